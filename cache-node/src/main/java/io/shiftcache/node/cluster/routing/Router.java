@@ -271,7 +271,7 @@ public final class Router {
     return localCredit;
   }
 
-  long nanos() {
+  public long nanos() {
     return clock.nanos();
   }
 
