@@ -16,7 +16,6 @@ final class ForeignFlags implements picocli.CommandLine.IModelTransformer {
       List.of(
           ignored(true, "-f", "--slab-growth-factor"),
           ignored(true, "-n", "--slab-min-size"),
-          ignored(true, "-o", "--extended"),
           ignored(true, "-R", "--max-reqs-per-event"),
           ignored(true, "-b", "--listen-backlog"),
           ignored(true, "-a", "--unix-mask"),
@@ -31,8 +30,7 @@ final class ForeignFlags implements picocli.CommandLine.IModelTransformer {
           ignored(false, "-W", "--disable-watch"),
           new Flag(true, "listen on loopback with -l", List.of("-s", "--unix-socket")),
           new Flag(false, "-Y FILE gives SASL PLAIN", List.of("-S", "--enable-sasl")),
-          new Flag(false, "use --tls-dir", List.of("-Z", "--enable-ssl")),
-          new Flag(false, "any client can list keys", List.of("-X", "--disable-dumping")));
+          new Flag(false, "use --tls-dir", List.of("-Z", "--enable-ssl")));
 
   @Override
   public CommandSpec transform(CommandSpec command) {

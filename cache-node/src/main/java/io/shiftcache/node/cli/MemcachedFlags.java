@@ -2,13 +2,16 @@ package io.shiftcache.node.cli;
 
 import io.shiftcache.node.protocol.config.PasswordFile;
 import io.shiftcache.node.protocol.config.ProtocolConfig;
+import io.shiftcache.node.protocol.config.ProtocolConfig.Privilege;
 import io.shiftcache.node.store.StoreConfig;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -77,6 +80,18 @@ final class MemcachedFlags {
   boolean noFlush;
 
   @Option(
+      names = {"-X", "--disable-dumping"},
+      description = "Refuse the commands that list keys.")
+  boolean noDumps;
+
+  @Option(
+      names = {"-o", "--extended"},
+      split = ",",
+      paramLabel = "OPTION",
+      description = "idle_timeout=SECONDS closes idle connections. Other options are ignored.")
+  List<String> extended = new ArrayList<>();
+
+  @Option(
       names = {"-B", "--protocol"},
       paramLabel = "NAME",
       description = "auto, ascii or binary (default auto).")
@@ -127,6 +142,10 @@ final class MemcachedFlags {
     Require.that(udpPort == 0 || authFile == null, "-U cannot go with -Y: UDP has no login");
   }
 
+  ExtendedOptions extended() {
+    return ExtendedOptions.parse(extended);
+  }
+
   List<InetSocketAddress> tcp() {
     return ListenAddresses.resolve(listen, port == ANY_PORT ? 0 : port);
   }
@@ -144,6 +163,17 @@ final class MemcachedFlags {
 
   ProtocolConfig protocol() throws IOException {
     PasswordFile users = authFile == null ? null : PasswordFile.parse(Files.readAllBytes(authFile));
-    return new ProtocolConfig((int) maxItem, !noFlush, binding, users);
+    return new ProtocolConfig((int) maxItem, privileges(), binding, users);
+  }
+
+  private Set<Privilege> privileges() {
+    Set<Privilege> privileges = EnumSet.copyOf(ProtocolConfig.DEFAULT_PRIVILEGES);
+    if (noFlush) {
+      privileges.remove(Privilege.FLUSH);
+    }
+    if (noDumps) {
+      privileges.remove(Privilege.DUMP);
+    }
+    return privileges;
   }
 }

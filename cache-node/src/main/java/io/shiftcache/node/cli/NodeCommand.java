@@ -8,6 +8,7 @@ import io.shiftcache.node.server.NodeSettings.ClientTls;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.security.SecureRandom;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -65,14 +66,21 @@ final class NodeCommand implements Callable<Integer> {
     Require.that(
         memcached.udpPort == 0 || tls == null || tls.clients() == ClientTls.OFF,
         "-U cannot go with TLS for clients: UDP would bypass it");
-    return ForeignFlags.check(parsed);
+    List<String> ignored = new ArrayList<>(ForeignFlags.check(parsed));
+    memcached.extended().ignored().forEach(name -> ignored.add("-o " + name));
+    return ignored;
   }
 
   NodeSettings settings() throws IOException {
     SecureRandom random = new SecureRandom();
     InetSocketAddress peers = own.clusterId.isEmpty() ? null : besideClients(own.peerPort);
     return new NodeSettings(
-        new NodeSettings.Network(memcached.tcp(), memcached.udp(), peers, memcached.connections),
+        new NodeSettings.Network(
+            memcached.tcp(),
+            memcached.udp(),
+            peers,
+            memcached.connections,
+            memcached.extended().idleTimeout()),
         own.tls(),
         own.workers(memcached.threads),
         memcached.store(random.nextLong()),

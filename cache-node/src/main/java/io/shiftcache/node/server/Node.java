@@ -90,7 +90,7 @@ public final class Node {
     if (peers != null) {
       Rehearsal.run();
     }
-    pool.onEach(Worker::start);
+    pool.onEach(worker -> worker.start(settings.network().idleTimeout()));
     cluster.start();
     if (settings.workers().pinned()) {
       pinWorkers();

@@ -18,12 +18,16 @@ public record NodeSettings(
     ProtocolConfig protocol,
     NodeConfig cluster) {
 
-  /** Port 0 means any free port. A node that is alone has no peer address. */
+  /**
+   * Port 0 means any free port. A node that is alone has no peer address. An idle timeout of 0 is
+   * none.
+   */
   public record Network(
       List<InetSocketAddress> tcp,
       List<InetSocketAddress> udp,
       @Nullable InetSocketAddress peers,
-      int maxConnections) {}
+      int maxConnections,
+      Duration idleTimeout) {}
 
   /** Peers that use TLS always check each other's certificates. */
   public record Tls(Path directory, ClientTls clients, boolean peers) {}

@@ -9,6 +9,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -22,10 +23,10 @@ class FlagsTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "-p 4000 -U 4001 -l 127.0.0.1 -m 128 -t 3 -c 50 -I 2m -M -F -u nobody -vv -B ascii",
-        "-p4000 -U4001 -l127.0.0.1 -m64 -m128 -t3 -c50 -I2m -MFvv -unobody -Bascii",
+        "-p 4000 -U 4001 -l 127.0.0.1 -m 128 -t 3 -c 50 -I 2m -M -F -X -u nobody -vv -B ascii",
+        "-p4000 -U4001 -l127.0.0.1 -m64 -m128 -t3 -c50 -I2m -MFXvv -unobody -Bascii",
         "--port=4000 --udp-port=4001 --listen=127.0.0.1 --memory-limit 128 --threads=3"
-            + " --conn-limit=50 --max-item-size=2m --disable-evictions --disable-flush-all"
+            + " --conn-limit=50 --max-item-size=2m --disable-evictions --disable-flush-all --disable-dumping"
             + " --user=nobody --verbose --verbose --protocol=ascii"
       })
   void memcachedsFlagsMeanTheSameInEveryForm(String line) throws IOException {
@@ -39,7 +40,7 @@ class FlagsTest {
     assertThat(settings.store().bytes()).isEqualTo(128 << 20);
     assertThat(settings.store().evict()).isFalse();
     assertThat(settings.protocol())
-        .isEqualTo(new ProtocolConfig(2 << 20, false, ProtocolConfig.Binding.ASCII, null));
+        .isEqualTo(new ProtocolConfig(2 << 20, Set.of(), ProtocolConfig.Binding.ASCII, null));
     assertThat(node.memcached.user).isEqualTo("nobody");
     assertThat(node.memcached.verbosity).hasSize(2);
   }
@@ -65,7 +66,19 @@ class FlagsTest {
   @Test
   void tuningFlagsAreAcceptedAndNamed() {
     assertThat(node.check(parse("-f 1.1 -n 72 -o modern,track_sizes -o x -L --lock-memory -R20")))
-        .containsExactlyInAnyOrder("-f", "-n", "-o", "-L", "-k", "-R");
+        .containsExactlyInAnyOrder(
+            "-f", "-n", "-L", "-k", "-R", "-o modern", "-o track_sizes", "-o x");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "-o idle_timeout=90",
+        "-oidle_timeout=1,modern -o idle_timeout=90",
+        "--extended=modern,idle_timeout=90"
+      })
+  void theIdleTimeoutIsAnExtendedOption(String line) throws IOException {
+    assertThat(settings(line).network().idleTimeout()).hasSeconds(90);
   }
 
   @ParameterizedTest
@@ -85,6 +98,7 @@ class FlagsTest {
           node -p 70000                  | -p must be from 1 to 65535
           node -t 0                      | -t must be from 1
           node -B morse                  | morse
+          node -o idle_timeout=soon      | idle_timeout needs a number of seconds
           node -S                        | -S is not supported
           node -s /tmp/socket            | -s is not supported
           node -U 4000 -Y users          | UDP has no login

@@ -20,7 +20,11 @@ class AuthenticationTest extends ProtocolTest {
       PasswordFile.parse("ann:one\nbob:two\n".getBytes(US_ASCII));
 
   AuthenticationTest() {
-    super(new TestNode(new ProtocolConfig(1 << 20, true, ProtocolConfig.Binding.AUTO, USERS), 1));
+    super(
+        new TestNode(
+            new ProtocolConfig(
+                1 << 20, ProtocolConfig.DEFAULT_PRIVILEGES, ProtocolConfig.Binding.AUTO, USERS),
+            1));
   }
 
   @Test

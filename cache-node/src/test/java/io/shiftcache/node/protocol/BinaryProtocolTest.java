@@ -66,8 +66,14 @@ class BinaryProtocolTest extends ProtocolTest {
 
   @Test
   void aNodeBoundToOneProtocolDoesNotSpeakTheOther() {
-    try (TestNode binary = new TestNode(new ProtocolConfig(1024, true, Binding.BINARY, null), 1);
-        TestNode text = new TestNode(new ProtocolConfig(1024, true, Binding.ASCII, null), 1)) {
+    try (TestNode binary =
+            new TestNode(
+                new ProtocolConfig(1024, ProtocolConfig.DEFAULT_PRIVILEGES, Binding.BINARY, null),
+                1);
+        TestNode text =
+            new TestNode(
+                new ProtocolConfig(1024, ProtocolConfig.DEFAULT_PRIVILEGES, Binding.ASCII, null),
+                1)) {
       TestConnection connection = binary.connect();
       assertThat(connection.ask("get a key that fills a header")).isEmpty();
       assertThat(connection.codec.wantsClose()).isTrue();

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import io.shiftcache.node.protocol.config.PasswordFile;
 import io.shiftcache.node.protocol.config.ProtocolConfig;
 import java.util.List;
+import java.util.Set;
 
 /**
  * What the protocol fuzzers hold every input to, besides no exception and no hang. It gives the
@@ -27,13 +28,19 @@ final class FuzzedSession {
 
   FuzzedSession(ProtocolConfig.Binding binding) {
     PasswordFile passwords = PasswordFile.parse("u:p".getBytes(US_ASCII));
-    open = new TestNode(new ProtocolConfig(MAX_ITEM_BYTES, true, binding, null), 1 << 20);
+    open =
+        new TestNode(
+            new ProtocolConfig(MAX_ITEM_BYTES, ProtocolConfig.DEFAULT_PRIVILEGES, binding, null),
+            1 << 20);
     inPlace = open.connect();
     forwarded = open.connect().forwarding();
     strict =
         List.of(
-            new TestNode(new ProtocolConfig(MAX_ITEM_BYTES, false, binding, null), SCARCE_BYTES),
-            new TestNode(new ProtocolConfig(MAX_ITEM_BYTES, true, binding, passwords), 1));
+            new TestNode(new ProtocolConfig(MAX_ITEM_BYTES, Set.of(), binding, null), SCARCE_BYTES),
+            new TestNode(
+                new ProtocolConfig(
+                    MAX_ITEM_BYTES, ProtocolConfig.DEFAULT_PRIVILEGES, binding, passwords),
+                1));
     strictConnections = strict.stream().map(TestNode::connect).toList();
   }
 

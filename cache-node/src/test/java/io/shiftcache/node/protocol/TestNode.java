@@ -39,7 +39,10 @@ final class TestNode implements NodeInfo, AutoCloseable {
   private long lastCas;
 
   TestNode() {
-    this(new ProtocolConfig(1 << 20, true, ProtocolConfig.Binding.AUTO, null), 4 << 20);
+    this(
+        new ProtocolConfig(
+            1 << 20, ProtocolConfig.DEFAULT_PRIVILEGES, ProtocolConfig.Binding.AUTO, null),
+        4 << 20);
   }
 
   TestNode(ProtocolConfig config, long budgetBytes) {

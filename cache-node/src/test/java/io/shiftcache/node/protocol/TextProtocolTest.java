@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.shiftcache.node.command.Status;
 import io.shiftcache.node.protocol.binary.Opcode;
 import io.shiftcache.node.protocol.config.ProtocolConfig;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -82,11 +83,29 @@ class TextProtocolTest extends ProtocolTest {
 
   @Test
   void flushCanBeForbidden() {
-    ProtocolConfig config = new ProtocolConfig(1024, false, ProtocolConfig.Binding.AUTO, null);
+    ProtocolConfig config = new ProtocolConfig(1024, Set.of(), ProtocolConfig.Binding.AUTO, null);
     try (TestNode strict = new TestNode(config, 1024)) {
       assertThat(strict.connect().ask("ms k 0", "", "flush_all", "mg k"))
           .isEqualTo("HD|CLIENT_ERROR flush_all not allowed|HD");
       assertThat(strict.connect().send(Packet.request(Opcode.FLUSH, ""))).endsWith("Auth failure.");
+    }
+  }
+
+  @Test
+  void listingKeysCanBeForbidden() {
+    ProtocolConfig config = new ProtocolConfig(1024, Set.of(), ProtocolConfig.Binding.AUTO, null);
+    try (TestNode strict = new TestNode(config, 1024)) {
+      assertThat(
+              strict
+                  .connect()
+                  .ask(
+                      "ms k 0",
+                      "",
+                      "stats cachedump 1 0",
+                      "lru_crawler metadump all",
+                      "lru_crawler mgdump 1"))
+          .isEqualTo(
+              "HD|CLIENT_ERROR stats cachedump not allowed|ERROR metadump not allowed|ERROR key dump not allowed");
     }
   }
 }

@@ -8,6 +8,7 @@ import io.shiftcache.node.command.Op;
 import io.shiftcache.node.command.Options;
 import io.shiftcache.node.protocol.config.PasswordFile;
 import io.shiftcache.node.protocol.config.ProtocolConfig;
+import io.shiftcache.node.protocol.config.ProtocolConfig.Privilege;
 import io.shiftcache.node.protocol.decode.RequestDecoder;
 import io.shiftcache.node.protocol.decode.Upload;
 import io.shiftcache.node.protocol.query.Counter;
@@ -115,7 +116,7 @@ public final class BinaryDecoder extends RequestDecoder {
   private void unkeyed(Opcode opcode, Command command) {
     switch (opcode) {
       case FLUSH, FLUSHQ -> {
-        if (!config.flushAllowed()) {
+        if (!config.allows(Privilege.FLUSH)) {
           fail(command, false, FixedBinaryReply.of(opcode.code, BinaryStatus.AUTH_ERROR));
         }
       }

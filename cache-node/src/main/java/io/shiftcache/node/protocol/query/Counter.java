@@ -23,7 +23,8 @@ public enum Counter {
   STORE_TOO_LARGE,
   STORE_NO_MEMORY,
   AUTH_SUCCESSES,
-  AUTH_ERRORS;
+  AUTH_ERRORS,
+  IDLE_KICKS;
 
   /** The name in {@code stats}. */
   String label() {

@@ -1,6 +1,7 @@
 package io.shiftcache.node.protocol.query;
 
 import io.shiftcache.node.protocol.config.ProtocolConfig;
+import io.shiftcache.node.protocol.config.ProtocolConfig.Privilege;
 import io.shiftcache.node.store.Seconds;
 import io.shiftcache.node.store.StoreStats;
 import java.util.Arrays;
@@ -138,8 +139,8 @@ public final class Statistics {
     lines.put("maxconns_fast", "yes");
     lines.put("slab_reassign", "no");
     lines.put("lru_crawler", "yes");
-    lines.put("flush_enabled", yesIf(config.flushAllowed()));
-    lines.put("dump_enabled", "yes");
+    lines.put("flush_enabled", yesIf(config.allows(Privilege.FLUSH)));
+    lines.put("dump_enabled", yesIf(config.allows(Privilege.DUMP)));
     lines.put("lru_maintainer_thread", "no");
   }
 

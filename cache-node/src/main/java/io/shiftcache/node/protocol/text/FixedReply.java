@@ -53,6 +53,9 @@ public enum FixedReply implements Wording {
   UNAVAILABLE("SERVER_ERROR temporary failure"),
 
   NO_FLUSH("CLIENT_ERROR flush_all not allowed", Counter.CMD_FLUSH),
+  NO_CACHEDUMP("CLIENT_ERROR stats cachedump not allowed"),
+  NO_METADUMP("ERROR metadump not allowed"),
+  NO_MGDUMP("ERROR key dump not allowed"),
   NO_WATCH("CLIENT_ERROR watch commands not allowed"),
   NO_SHUTDOWN("ERROR: shutdown not enabled"),
   FIXED_MEMORY("MEMLIMIT_ADJUST_FAILED out of bounds or unable to adjust"),

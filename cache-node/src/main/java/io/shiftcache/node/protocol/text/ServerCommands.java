@@ -4,6 +4,7 @@ import io.shiftcache.node.command.Command;
 import io.shiftcache.node.command.Expiry;
 import io.shiftcache.node.command.Op;
 import io.shiftcache.node.protocol.config.ProtocolConfig;
+import io.shiftcache.node.protocol.config.ProtocolConfig.Privilege;
 import io.shiftcache.node.protocol.query.Query;
 import io.shiftcache.node.protocol.query.Query.KeyFormat;
 import io.shiftcache.node.protocol.query.Statistics;
@@ -23,8 +24,8 @@ final class ServerCommands {
       case "flush_all" -> flush(line, config, command);
       case "verbosity" -> withNumber(line, FixedReply.OK, FixedReply.BAD_FORMAT, command);
       case "cache_memlimit" -> withNumber(line, FixedReply.FIXED_MEMORY, FixedReply.ERROR, command);
-      case "stats" -> stats(line, command);
-      case "lru_crawler" -> crawl(line, command);
+      case "stats" -> stats(line, config, command);
+      case "lru_crawler" -> crawl(line, config, command);
       case "config" -> config(line, command);
       case "shiftcache" -> extension(line, command);
       case "shutdown" -> FixedReply.NO_SHUTDOWN.answer(command);
@@ -44,7 +45,7 @@ final class ServerCommands {
     }
     command.quiet = line.endsWithNoreply();
     boolean delayed = line.count() > (command.quiet ? 2 : 1);
-    if (!config.flushAllowed()) {
+    if (!config.allows(Privilege.FLUSH)) {
       FixedReply.NO_FLUSH.answer(command);
     } else if (delayed && !line.readSigned(1, 0)) {
       FixedReply.BAD_EXPIRY.answer(command);
@@ -65,9 +66,13 @@ final class ServerCommands {
     (line.readUnsigned(1, 0) ? answer : malformed).answer(command);
   }
 
-  private static void stats(RequestLine line, Command command) {
+  private static void stats(RequestLine line, ProtocolConfig config, Command command) {
     if (line.text(1).equals("cachedump")) {
-      cachedump(line, command);
+      if (config.allows(Privilege.DUMP)) {
+        cachedump(line, command);
+      } else {
+        FixedReply.NO_CACHEDUMP.answer(command);
+      }
       return;
     }
     Statistics.Group.named(line.text(1))
@@ -96,12 +101,14 @@ final class ServerCommands {
   }
 
   /** {@code lru_crawler metadump|mgdump all|hash|<class>,...}. */
-  private static void crawl(RequestLine line, Command command) {
+  private static void crawl(RequestLine line, ProtocolConfig config, Command command) {
     boolean metadump = line.text(1).equals("metadump");
     String classes = line.text(2);
     boolean all = classes.equals("all") || classes.equals("hash");
     if (line.count() != 3 || !(metadump || line.text(1).equals("mgdump"))) {
       FixedReply.ERROR.answer(command);
+    } else if (!config.allows(Privilege.DUMP)) {
+      (metadump ? FixedReply.NO_METADUMP : FixedReply.NO_MGDUMP).answer(command);
     } else if (!all && !CLASS_LIST.matcher(classes).matches()) {
       FixedReply.BAD_CLASS.answer(command);
     } else {

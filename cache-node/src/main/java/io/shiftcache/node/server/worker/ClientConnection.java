@@ -45,6 +45,7 @@ public final class ClientConnection
   private Worker worker;
   private @Nullable Worker destination;
   private @Nullable LoginGuard login;
+  private long lastCommandNanos;
   private long turnBytes;
   private boolean undecoded;
   private boolean turnDue;
@@ -61,6 +62,7 @@ public final class ClientConnection
     codec = worker.newCodec(this::runThenTurn);
     unread = new UnreadInput(worker.budget());
     pipeline = new Pipeline(worker.router(), this);
+    lastCommandNanos = worker.loop().nanoTime();
   }
 
   void requireLogin(LoginLimiter limiter, InetAddress client) {
@@ -71,6 +73,14 @@ public final class ClientConnection
 
   boolean isLateToLogIn(long nanos) {
     return login != null && login.isOverdue(nanos);
+  }
+
+  /** Whether no command has come since then, and none is being received, run or answered. */
+  boolean isIdleSince(long nanos) {
+    return lastCommandNanos - nanos < 0
+        && codec.isBetweenCommands()
+        && owesNothing()
+        && !stream.isBlocked();
   }
 
   public long id() {
@@ -240,6 +250,7 @@ public final class ClientConnection
 
   private void turn(byte[] in, int from, int end) {
     turnBytes = 0;
+    long requests = activity.requests();
     Output output = worker.beginTurn(this);
     try {
       if (codec.hasMoreOutput() && !stream.isBlocked()) {
@@ -254,6 +265,9 @@ public final class ClientConnection
       undecoded |= codec.waitsForRoom();
     } finally {
       output.flush();
+    }
+    if (activity.requests() != requests) {
+      lastCommandNanos = worker.router().nanos();
     }
     worker.endTurn(activity, turnBytes);
     stall.update(waitsForClient(), worker.stallClock());

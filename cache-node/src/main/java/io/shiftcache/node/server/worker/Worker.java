@@ -9,6 +9,7 @@ import io.shiftcache.node.cluster.routing.Router;
 import io.shiftcache.node.command.Command;
 import io.shiftcache.node.command.Reply;
 import io.shiftcache.node.protocol.ConnectionCodec;
+import io.shiftcache.node.protocol.query.Counter;
 import io.shiftcache.node.protocol.query.Counters;
 import io.shiftcache.node.protocol.text.Lookahead;
 import io.shiftcache.node.server.transport.ByteStream;
@@ -105,12 +106,16 @@ public final class Worker {
     return pressure.clock();
   }
 
-  public void start() {
+  /** Connections are closed after {@code idleTimeout} without a command, unless it is zero. */
+  public void start(Duration idleTimeout) {
     threadId = Thread.currentThread().threadId();
     watchBuffers();
     maintain();
     if (pool.asksForLogins()) {
       closeStrangers();
+    }
+    if (idleTimeout.isPositive()) {
+      closeIdle(idleTimeout.toNanos());
     }
   }
 
@@ -219,6 +224,16 @@ public final class Worker {
         .toList()
         .forEach(ClientConnection::close);
     loop.schedule(Duration.ofSeconds(1).toNanos(), this::closeStrangers);
+  }
+
+  private void closeIdle(long timeoutNanos) {
+    long cutoff = loop.nanoTime() - timeoutNanos;
+    for (ClientConnection idle :
+        connections.stream().filter(it -> it.isIdleSince(cutoff)).toList()) {
+      counters.add(Counter.IDLE_KICKS);
+      idle.close();
+    }
+    loop.schedule(Duration.ofSeconds(1).toNanos(), () -> closeIdle(timeoutNanos));
   }
 
   private void maintain() {
