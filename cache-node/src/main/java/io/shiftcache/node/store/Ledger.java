@@ -15,6 +15,7 @@ final class Ledger {
     UNFETCHED_EVICTION,
     EXPIRATION,
     UNFETCHED_EXPIRATION,
+    EXPIRED_LOOKUP,
     REFUSAL,
     BYTE_MOVED
   }

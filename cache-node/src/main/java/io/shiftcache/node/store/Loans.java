@@ -57,7 +57,7 @@ final class Loans implements BlobAllocator {
 
   @Override
   public long marginBytes() {
-    return shared.config().evict() ? shared.config().bytes() / MARGIN_SHARE : 0;
+    return shared.config().evict() ? shared.limit().bytes() / MARGIN_SHARE : 0;
   }
 
   @Override

@@ -27,15 +27,14 @@ final class Mapping implements AutoCloseable {
 
   private final long start;
   private final long length;
+  private final boolean hugePages;
 
   /** {@code usual} is how many of the bytes are expected to be used. */
   Mapping(long bytes, long usual) {
     length = bytes + HUGE_PAGE;
+    hugePages = LINUX && usual >= HUGE_PAGES_FROM && hasSmallHugePages(HUGE_PAGE_SIZE);
     try {
-      start =
-          LINUX
-              ? Linux.map(length, usual >= HUGE_PAGES_FROM && hasSmallHugePages(HUGE_PAGE_SIZE))
-              : Portable.allocate(length);
+      start = LINUX ? Linux.map(length, hugePages) : Portable.allocate(length);
     } catch (Throwable e) {
       throw new IllegalStateException("cannot call the C library: " + e, e);
     }
@@ -52,12 +51,22 @@ final class Mapping implements AutoCloseable {
   /** Makes a range resident without changing it, where the system can. Any thread may call this. */
   void populate(long from, long to) {
     long start = (address() + from) & -HUGE_PAGE;
-    try {
-      if (LINUX && address() + to > start) {
-        Linux.advise(start, address() + to - start, Linux.MADV_POPULATE_WRITE);
-      }
-    } catch (Throwable e) {
-      throw new IllegalStateException("cannot call the C library: " + e, e);
+    if (address() + to > start) {
+      advise(start, address() + to - start, Linux.MADV_POPULATE_WRITE);
+    }
+  }
+
+  /** Gives a range's memory back, where the system can and the range is whole pages. */
+  void discard(long address, int bytes) {
+    if (LINUX && (address | bytes) % Pages.SIZE == 0) {
+      advise(address, bytes, Linux.MADV_DONTNEED);
+    }
+  }
+
+  /** While there are holes, the kernel must not fill them in again to make huge pages. */
+  void expectHoles(boolean holes) {
+    if (hugePages) {
+      advise(start, length, holes ? Linux.MADV_NOHUGEPAGE : Linux.MADV_HUGEPAGE);
     }
   }
 
@@ -83,6 +92,16 @@ final class Mapping implements AutoCloseable {
     }
   }
 
+  private static void advise(long start, long length, int advice) {
+    try {
+      if (LINUX) {
+        Linux.advise(start, length, advice);
+      }
+    } catch (Throwable e) {
+      throw new IllegalStateException("cannot call the C library: " + e, e);
+    }
+  }
+
   @SuppressWarnings("restricted") // The descriptors match the C prototypes on 64-bit systems.
   private static MethodHandle link(String name, FunctionDescriptor descriptor) {
     Linker linker = Linker.nativeLinker();
@@ -96,6 +115,7 @@ final class Mapping implements AutoCloseable {
   private static final class Linux {
     static final int PROT_READ_WRITE = 0x3;
     static final int MAP_PRIVATE_ANONYMOUS_NORESERVE = 0x4022;
+    static final int MADV_DONTNEED = 4;
     static final int MADV_HUGEPAGE = 14;
     static final int MADV_NOHUGEPAGE = 15;
     static final int MADV_POPULATE_WRITE = 23;
@@ -130,6 +150,19 @@ final class Mapping implements AutoCloseable {
   /** Linked on first use, since each new signature adds milliseconds to start-up. */
   private static final class Unmapping {
     static final MethodHandle MUNMAP = link("munmap", JAVA_INT, JAVA_LONG, JAVA_LONG);
+  }
+
+  /** As {@link Unmapping}. */
+  private static final class Pages {
+    static final int SIZE = size();
+
+    private static int size() {
+      try {
+        return (int) link("getpagesize", JAVA_INT).invokeExact();
+      } catch (Throwable e) {
+        throw new IllegalStateException("cannot call the C library: " + e, e);
+      }
+    }
   }
 
   private static final class Portable {

@@ -28,6 +28,8 @@ public final class Partition {
   private final EvictionPolicy policy;
   private final Sweeper sweeper;
   private final ExpiryPass expiry;
+  private final MemoryLimit limit;
+  private final Reclaimer reclaimer;
   private final Writer writer;
 
   private RemovalListener listener = (_, _, _) -> {};
@@ -42,7 +44,9 @@ public final class Partition {
     this.policy = new EvictionPolicy(ghosts, new SplittableRandom(~shared.config().seed() - index));
     this.sweeper = new Sweeper(segments, contents, policy, shared.backups());
     this.expiry = new ExpiryPass(segments, contents, sweeper);
-    this.writer = new Writer(this, shared, obituary, notice);
+    this.limit = shared.limit();
+    this.reclaimer = new Reclaimer(this, shared);
+    this.writer = new Writer(this, shared, reclaimer, obituary, notice);
   }
 
   public int index() {
@@ -68,6 +72,7 @@ public final class Partition {
     long item = contents.index().find(hash, key, offset, length);
     if (item != 0 && Item.isExpired(item, now)) {
       contents.remove(item, hash, RemovalCause.EXPIRED, now);
+      contents.ledger().count(Ledger.Event.EXPIRED_LOOKUP, 1);
       return 0;
     }
     return item;
@@ -289,11 +294,12 @@ public final class Partition {
     }
   }
 
-  /** One bounded step of reclaiming expired items and resizing the index. True if more is due. */
+  /** One bounded step of expiry, of resizing the index and of shrinking. True if more is due. */
   public boolean maintain(int now) {
     contents.ledger().noteTime(now);
     boolean expiring = expiry.step(now);
-    return resizeIndex() || expiring;
+    boolean shrinking = limit.approach(reclaimer, now);
+    return resizeIndex() || expiring || shrinking;
   }
 
   Latch latch() {

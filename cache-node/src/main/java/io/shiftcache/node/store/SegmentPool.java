@@ -3,6 +3,7 @@ package io.shiftcache.node.store;
 import static io.shiftcache.node.store.Segments.NONE;
 
 import java.util.Arrays;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * <p>A blob <em>pins</em> segments, which keeps them from being used again. One that is pinned and
  * in no partition is <em>lent</em>. The pool has some segments more than the memory limit for that,
  * but they are not particular ones: a value enters or leaves the store by a change of counts.
+ *
+ * <p>Under a lowered limit, free segments are <em>withheld</em>, and their memory goes back to the
+ * system.
  */
 final class SegmentPool {
   /** Among a segment's pins. */
@@ -26,14 +30,17 @@ final class SegmentPool {
   private final Runnable grown;
   private final Latch latch = new Latch();
   private int recycled = NONE;
+  private int discarded = NONE;
   private int free;
   private boolean closed;
   private volatile int touched = 1;
   private volatile int lent;
   private volatile int pinnedInAll;
   private volatile int clock;
+  private volatile int withheld;
+  private volatile int toWithhold;
 
-  /** The free segments that are not kept for loans. */
+  /** The free segments that are neither withheld nor kept for loans. */
   private volatile int available;
 
   /** {@code grown} hears of each segment that is used for the first time. */
@@ -51,7 +58,48 @@ final class SegmentPool {
 
   /** The segments that items and indexes can hold at once. */
   int capacity() {
-    return segments.count() - 1 - reserve - forLoans;
+    return segments.count() - 1 - reserve - forLoans - withheld;
+  }
+
+  /**
+   * Says how many segments to do without. Fewer takes effect at once, more by {@link #withhold}.
+   */
+  void doWithout(int count) {
+    latch.lock();
+    try {
+      toWithhold = count;
+      withheld = Math.min(withheld, count);
+      count(0, 0);
+    } finally {
+      latch.unlock();
+    }
+  }
+
+  /** The segments that are yet to be withheld. */
+  int overLimit() {
+    return toWithhold - withheld;
+  }
+
+  /**
+   * Withholds spare segments, up to so many. Those that have been used are shown to {@code
+   * discard}.
+   */
+  void withhold(int most, IntConsumer discard) {
+    latch.lock();
+    try {
+      int count = Math.min(most, Math.min(overLimit(), spare()));
+      for (int i = 0; i < count && recycled != NONE; i++) {
+        int segment = pop();
+        discard.accept(segment);
+        segments.setNext(segment, discarded);
+        discarded = segment;
+      }
+      int now = withheld + Math.max(0, count);
+      withheld = now;
+      count(0, 0);
+    } finally {
+      latch.unlock();
+    }
   }
 
   /** The segments that new items may take; negative while the reserve is drawn on. */
@@ -242,12 +290,15 @@ final class SegmentPool {
 
   private int pop() {
     int segment = recycled;
-    if (segment == NONE) {
+    if (segment != NONE) {
+      recycled = segments.next(segment);
+    } else if (discarded != NONE) {
+      segment = discarded;
+      discarded = segments.next(segment);
+    } else {
       segment = touched;
       touched = segment + 1;
       grown.run();
-    } else {
-      recycled = segments.next(segment);
     }
     return segment;
   }
@@ -270,6 +321,6 @@ final class SegmentPool {
     if (newlyLent != 0) {
       lent = nowLent;
     }
-    available = free - Math.max(0, forLoans - nowLent);
+    available = free - withheld - Math.max(0, forLoans - nowLent);
   }
 }

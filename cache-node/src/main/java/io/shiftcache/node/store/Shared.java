@@ -7,5 +7,6 @@ record Shared(
     StoreConfig config,
     List<Partition> partitions,
     SegmentPool pool,
+    MemoryLimit limit,
     Census census,
     BackupShare backups) {}

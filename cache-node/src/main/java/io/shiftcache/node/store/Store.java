@@ -38,7 +38,8 @@ public final class Store implements AutoCloseable {
         new SegmentPool(
             plan.segments(base), config.partitions(), plan.forLoans(), prefaulter::advance);
     List<Partition> all = new ArrayList<>();
-    this.shared = new Shared(config, all, pool, new Census(all, pool), new BackupShare());
+    var limit = new MemoryLimit(config, pool, mapping);
+    this.shared = new Shared(config, all, pool, limit, new Census(all, pool), new BackupShare());
     for (int i = 0; i < config.partitions(); i++) {
       all.add(new Partition(i, shared, plan.ghosts(base, i), plan.notice(base, i)));
     }
@@ -77,6 +78,19 @@ public final class Store implements AutoCloseable {
     shared.backups().set(share);
   }
 
+  /**
+   * Keeps to another limit, which {@link Partition#maintain} approaches. Needs no latch.
+   *
+   * @throws IllegalArgumentException if it is above the configured one, or too small to work with
+   */
+  public void limitMemory(long bytes) {
+    shared.limit().set(bytes);
+  }
+
+  public long memoryLimit() {
+    return shared.limit().bytes();
+  }
+
   /** Takes no latch, so it may be called under one. */
   public synchronized StoreStats stats() {
     int now = 0;
@@ -94,7 +108,7 @@ public final class Store implements AutoCloseable {
         items,
         sinceReset(Event.WRITE),
         census.liveBytes(),
-        config.bytes(),
+        memoryLimit(),
         census.indexBytes(),
         census.protectedBytes(),
         workingSet,
@@ -103,6 +117,7 @@ public final class Store implements AutoCloseable {
         sinceReset(Event.UNFETCHED_EVICTION),
         sinceReset(Event.EXPIRATION),
         sinceReset(Event.UNFETCHED_EXPIRATION),
+        sinceReset(Event.EXPIRED_LOOKUP),
         sinceReset(Event.REFUSAL),
         sinceReset(Event.BYTE_MOVED));
   }

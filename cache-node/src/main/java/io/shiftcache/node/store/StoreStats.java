@@ -7,7 +7,7 @@ package io.shiftcache.node.store;
  * @param items items held, including expired ones that are not yet reclaimed
  * @param totalItems successful writes
  * @param liveBytes the bytes of the items held, headers included
- * @param limitBytes the configured memory
+ * @param limitBytes the memory limit
  * @param indexBytes the part of that memory which the indexes take
  * @param protectedBytes the live bytes in protected slots
  * @param workingSetBytes the live bytes read or written in about the last five minutes
@@ -16,6 +16,7 @@ package io.shiftcache.node.store;
  * @param evictedUnfetched those that had never been read
  * @param expirations expired items reclaimed
  * @param expiredUnfetched those that had never been read
+ * @param expiredLookups lookups that found their item expired
  * @param outOfMemory writes refused for lack of memory
  * @param movedBytes bytes copied within the store by compaction and eviction
  */
@@ -32,5 +33,6 @@ public record StoreStats(
     long evictedUnfetched,
     long expirations,
     long expiredUnfetched,
+    long expiredLookups,
     long outOfMemory,
     long movedBytes) {}

@@ -29,14 +29,19 @@ final class Writer {
   private long cell;
   private int firstExtent;
 
-  Writer(Partition partition, Shared shared, Contents.Obituary obituary, long notice) {
+  Writer(
+      Partition partition,
+      Shared shared,
+      Reclaimer reclaimer,
+      Contents.Obituary obituary,
+      long notice) {
     this.pool = shared.pool();
     this.segments = pool.segments();
     this.contents = partition.contents();
     this.index = contents.index();
     this.ledger = contents.ledger();
     this.policy = partition.policy();
-    this.reclaimer = new Reclaimer(partition, shared);
+    this.reclaimer = reclaimer;
     this.backups = shared.backups();
     this.obituary = obituary;
     this.notice = notice;
