@@ -69,7 +69,7 @@ public final class PasswordFile {
   }
 
   /** One character for each byte. Clients send UTF-8, so UTF-16 is recoded; the rest is kept. */
-  private static String asSentByClients(byte[] file) {
+  public static String asSentByClients(byte[] file) {
     String bytes = new String(file, ISO_8859_1);
     String text;
     if (bytes.startsWith("\u00ff\u00fe") || bytes.startsWith("\u00fe\u00ff")) {

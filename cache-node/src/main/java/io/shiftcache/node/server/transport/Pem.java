@@ -27,7 +27,7 @@ import java.util.regex.Pattern;
  * is a wrapper (RFC 5208, section 5) around those same bytes and an algorithm identifier, which the
  * certificate's public key already holds.
  */
-final class Pem {
+public final class Pem {
   private static final Pattern CERTIFICATE = block("CERTIFICATE");
   private static final Pattern KEY = block("(?<legacy>RSA |EC )?PRIVATE KEY");
   private static final byte[] VERSION_0 = {0x02, 0x01, 0x00};
@@ -36,7 +36,7 @@ final class Pem {
 
   private Pem() {}
 
-  static List<X509Certificate> certificates(String text, String file)
+  public static List<X509Certificate> certificates(String text, String file)
       throws GeneralSecurityException {
     CertificateFactory factory = CertificateFactory.getInstance("X.509");
     List<X509Certificate> found = new ArrayList<>();
@@ -51,7 +51,7 @@ final class Pem {
   }
 
   /** Reads the key, and checks that it is the one that belongs to the certificate. */
-  static PrivateKey privateKey(String text, X509Certificate certificate)
+  public static PrivateKey privateKey(String text, X509Certificate certificate)
       throws GeneralSecurityException {
     Matcher block = KEY.matcher(text);
     if (!block.find()) {
