@@ -29,6 +29,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       ScaleCommand.class,
       RestartCommand.class,
       HotKeysCommand.class,
+      KeysCommand.class,
       PrepareCommand.class
     })
 public final class Main {
