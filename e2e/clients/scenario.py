@@ -78,8 +78,11 @@ def meta_memcache(addresses):
         assert writer.set(key, value, ttl=100)
     assert reader.multi_get([*items, meta.Key("meta:missing")]) == {**items, meta.Key("meta:missing"): None}
 
-    # There is no cas here: this client drops CAS values past 32 bits (see docs/protocol.md).
-    assert writer.set("meta:k", "old", ttl=100)
+    # This client drops a CAS value past 32 bits, and its swap then always succeeds.
+    assert writer.set("meta:k", "first", ttl=100)
+    _, token = reader.get_cas("meta:k")
+    assert writer.set("meta:k", "old", ttl=100, cas_token=token)
+    assert not reader.set("meta:k", "late", ttl=100, cas_token=token)
     assert not reader.set("meta:k", "late", ttl=100, set_mode=meta.SetMode.ADD)
 
     # The first reader of a stale item is told to refill it, and the others keep the old value.

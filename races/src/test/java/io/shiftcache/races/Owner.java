@@ -9,7 +9,6 @@ import io.shiftcache.node.cluster.runtime.BatchClock;
 import io.shiftcache.node.cluster.runtime.NodeClock;
 import io.shiftcache.node.cluster.runtime.Scheduler;
 import io.shiftcache.node.cluster.runtime.Timing;
-import io.shiftcache.node.cluster.shard.CasClock;
 import io.shiftcache.node.cluster.shard.FlushGeneration;
 import io.shiftcache.node.cluster.shard.Routing;
 import io.shiftcache.node.cluster.shard.Shard;
@@ -47,15 +46,14 @@ public final class Owner {
   public Owner(Race race) {
     race.onRelease(this::release);
     NodeClock clock = new NodeClock(TimeUnit.SECONDS.toMillis(Seconds.toUnix(NOW)), 0);
-    CasClock casClock = new CasClock(clock);
     Routing routing = Routing.alone();
     var common =
         new Shard.Common(
-            routing, copies, casClock, new Timing(1, 0), steward::nanoTime, MAX_ITEM_BYTES);
+            routing, copies, new Timing(1, 0), steward::nanoTime, MAX_ITEM_BYTES);
     scheduler = new Scheduler(steward, clock);
     time = new BatchClock(steward, clock);
     shard = new Shard(store.partition(0), (_, _) -> {}, common);
-    shards = new Shards(List.of(shard), routing, casClock);
+    shards = new Shards(List.of(shard), routing);
     generation = new FlushGeneration(shards, steward::nanoTime);
   }
 

@@ -25,7 +25,6 @@ import io.shiftcache.node.cluster.runtime.Loop;
 import io.shiftcache.node.cluster.runtime.NodeClock;
 import io.shiftcache.node.cluster.runtime.Scheduler;
 import io.shiftcache.node.cluster.runtime.Timing;
-import io.shiftcache.node.cluster.shard.CasClock;
 import io.shiftcache.node.cluster.shard.FlushGeneration;
 import io.shiftcache.node.cluster.shard.Routing;
 import io.shiftcache.node.cluster.shard.Shard;
@@ -89,15 +88,13 @@ final class Assembly {
   private Shards shards() {
     Routing routing =
         config.isStandalone() ? Routing.alone() : Routing.outside(View.initial(config.clusterId()));
-    CasClock casClock = new CasClock(clock);
     var common =
-        new Shard.Common(
-            routing, copies, casClock, timing, loop::nanoTime, store.config().maxItemBytes());
+        new Shard.Common(routing, copies, timing, loop::nanoTime, store.config().maxItemBytes());
     List<Shard> all =
         IntStream.range(0, store.partitionCount())
             .mapToObj(i -> new Shard(store.partition(i), sketches.get(i), common))
             .toList();
-    return new Shards(all, routing, casClock);
+    return new Shards(all, routing);
   }
 
   private Workers workers(List<Loop> loops) {

@@ -2,16 +2,13 @@ package io.shiftcache.node.command;
 
 import io.shiftcache.node.bytes.Blob;
 import io.shiftcache.node.store.Partition;
-import java.util.function.LongSupplier;
 
 /** A partition addressed by command: the steps that reads, writes and arithmetic share. */
 final class Items {
   private final Partition partition;
-  private final LongSupplier nextCas;
 
-  Items(Partition partition, LongSupplier nextCas) {
+  Items(Partition partition) {
     this.partition = partition;
-    this.nextCas = nextCas;
   }
 
   long find(Command command, int now) {
@@ -23,10 +20,8 @@ final class Items {
     return command.has(Options.COMPARE) && command.cas != partition.cas(item);
   }
 
-  long newCas(Command command) {
-    return command.has(Options.NEW_CAS) && command.newCas != 0
-        ? command.newCas
-        : nextCas.getAsLong();
+  static long newCas(Command command) {
+    return command.has(Options.NEW_CAS) ? command.newCas : Partition.NEXT_CAS;
   }
 
   /** Stores a value under the command's key, and tells the reply. Returns the item, or 0. */
@@ -40,7 +35,6 @@ final class Items {
       int expiresAt,
       int state,
       int now) {
-    long cas = newCas(command);
     long item =
         partition.put(
             command.slot(),
@@ -52,15 +46,14 @@ final class Items {
             length,
             flags,
             expiresAt,
-            cas,
+            newCas(command),
             state,
             now);
-    tell(reply, item, cas, length);
+    tell(reply, item, length);
     return item;
   }
 
   void put(Command command, Reply reply, Blob value, int flags, int expiresAt, int state, int now) {
-    long cas = newCas(command);
     long item =
         partition.put(
             command.slot(),
@@ -70,10 +63,10 @@ final class Items {
             value,
             flags,
             expiresAt,
-            cas,
+            newCas(command),
             state,
             now);
-    tell(reply, item, cas, value.length());
+    tell(reply, item, value.length());
   }
 
   /** The deadline once all of a command's flags have acted on an item that had {@code before}. */
@@ -88,12 +81,12 @@ final class Items {
     return Expiry.remaining(deadline(command, before, touched, vivified, now), now);
   }
 
-  private static void tell(Reply reply, long item, long cas, int length) {
+  private void tell(Reply reply, long item, int length) {
     reply.changed = true;
     if (item == 0) {
       reply.status = Status.NO_MEMORY;
     } else {
-      reply.cas = cas;
+      reply.cas = partition.cas(item);
       reply.size = length;
     }
   }

@@ -1,7 +1,6 @@
 package io.shiftcache.node.command;
 
 import io.shiftcache.node.store.Partition;
-import java.util.function.LongSupplier;
 
 /**
  * What keyed commands do to one partition: the only implementation, whichever protocol asked and
@@ -12,12 +11,8 @@ public final class Semantics {
   private final Writes writes;
   private final Arithmetic arithmetic;
 
-  /**
-   * @param nextCas never gives 0, and rises for any one key, as {@code ms} with {@code I} tells an
-   *     older CAS value by its being smaller
-   */
-  public Semantics(Partition partition, int maxItemBytes, LongSupplier nextCas) {
-    Items items = new Items(partition, nextCas);
+  public Semantics(Partition partition, int maxItemBytes) {
+    Items items = new Items(partition);
     this.reads = new Reads(partition, items);
     this.writes = new Writes(partition, items, maxItemBytes);
     this.arithmetic = new Arithmetic(partition, items);

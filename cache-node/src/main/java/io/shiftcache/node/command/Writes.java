@@ -81,16 +81,39 @@ final class Writes {
       int expiresAt = Expiry.deadline(command.expiry, now);
       items.put(command, reply, Command.NO_BYTES, 0, 0, command.flags, expiresAt, state, now);
     } else if (command.has(Options.INVALIDATE)) {
-      partition.setState(item, (partition.state(item) | ItemState.STALE) & ~ItemState.WIN_SENT);
-      partition.setCas(item, items.newCas(command));
-      if (command.has(Options.TOUCH)) {
-        partition.setExpiresAt(item, Expiry.deadline(command.expiry, now));
-      }
-      reply.changed = true;
+      invalidate(command, reply, item, now);
     } else {
       partition.remove(item);
       reply.changed = true;
     }
+  }
+
+  private void invalidate(Command command, Reply reply, long item, int now) {
+    int state = (partition.state(item) | ItemState.STALE) & ~ItemState.WIN_SENT;
+    int expiresAt =
+        command.has(Options.TOUCH)
+            ? Expiry.deadline(command.expiry, now)
+            : partition.expiresAt(item);
+    if (partition.trySetCas(item, Items.newCas(command))) {
+      partition.setState(item, state);
+      partition.setExpiresAt(item, expiresAt);
+      reply.changed = true;
+      return;
+    }
+    // The record has to grow. If there is no memory for that, the item is gone, which will do.
+    int flags = partition.flags(item);
+    int length = partition.valueLength(item);
+    if (length > Blob.THRESHOLD) {
+      Blob value = partition.pin(item);
+      items.put(command, reply, value, flags, expiresAt, state, now);
+      value.release();
+    } else {
+      byte[] value = new byte[length];
+      partition.copyValue(item, 0, length, value, 0);
+      items.put(command, reply, value, 0, length, flags, expiresAt, state, now);
+    }
+    reply.reset(Status.OK);
+    reply.changed = true;
   }
 
   private void concatenateLarge(Command command, Reply reply, long old, int now) {

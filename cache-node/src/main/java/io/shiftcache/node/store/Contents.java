@@ -18,6 +18,8 @@ final class Contents {
   private final Log[] logs = new Log[Queue.COUNT];
   private final SegmentList extents;
   private final Obituary obituary;
+  private final KeySlots slots;
+  private final byte[] keyBuffer = new byte[Item.MAX_KEY_BYTES];
 
   /** No item expires before this. */
   private int earliestExpiry = Seconds.NEVER;
@@ -25,8 +27,10 @@ final class Contents {
   /** The same for the items written, moved or seen since an {@link ExpiryPass} last began. */
   private int earliestSeen = Seconds.NEVER;
 
-  Contents(int partition, StoreConfig config, SegmentPool pool, Obituary obituary) {
-    this.pool = pool;
+  Contents(int partition, Shared shared, Obituary obituary) {
+    StoreConfig config = shared.config();
+    this.pool = shared.pool();
+    this.slots = shared.slots();
     this.segments = pool.segments();
     this.values = new Values(segments);
     this.index = new Index(pool, config.seed());
@@ -62,27 +66,32 @@ final class Contents {
     return segments.queue(segments.containing(item));
   }
 
+  int slotOf(long item) {
+    Item.copyKey(item, keyBuffer, 0);
+    return slots.of(keyBuffer, 0, Item.keyLength(item));
+  }
+
   /** Enters a complete record, in the cell that the index reserved for it. */
-  void link(long item, long hash, long cell, Queue queue) {
+  void link(long item, int slot, long hash, long cell, Queue queue) {
     long footprint = values.footprint(item);
     index.insert(hash, item, cell);
     log(queue).addItemBytes(footprint);
-    ledger.add(item, footprint);
+    ledger.add(item, slot, footprint);
   }
 
   void remove(long item, long hash, RemovalCause cause, int now) {
     obituary.announce(item, cause);
     ledger.countRemoval(item, cause, now);
-    unlink(item, hash);
+    unlink(item, slotOf(item), hash);
   }
 
   /** Removes an item without telling anyone. */
-  void unlink(long item, long hash) {
+  void unlink(long item, int slot, long hash) {
     long footprint = values.footprint(item);
     Log log = log(queueOf(item));
     index.remove(hash, item);
     log.addItemBytes(-footprint);
-    ledger.subtract(item, footprint);
+    ledger.subtract(item, slot, footprint);
     if (Item.isLarge(item)) {
       releaseExtents(Item.firstExtent(item), values.extentCount(item));
     }
@@ -120,16 +129,18 @@ final class Contents {
   }
 
   void setLastAccess(long item, int time) {
-    int before = Item.lastAccess(item);
-    if (before == time) {
+    if (Item.wasAccessedAt(item, time)) {
       return;
     }
-    if (!WorkingSet.inSamePeriod(before, time)) {
+    int before = ledger.lastAccess(item);
+    ledger.noteTime(time);
+    Item.setLastAccess(item, time);
+    int after = ledger.lastAccess(item);
+    if (!WorkingSet.inSamePeriod(before, after)) {
       long footprint = values.footprint(item);
       ledger.workingSet().add(before, -footprint);
-      ledger.workingSet().add(time, footprint);
+      ledger.workingSet().add(after, footprint);
     }
-    Item.setLastAccess(item, time);
   }
 
   void setExpiresAt(long item, int expiresAt) {

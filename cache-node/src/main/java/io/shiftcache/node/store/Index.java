@@ -149,7 +149,8 @@ final class Index {
     long first = table.seek(hash, hash << offsetBits);
     int sum = 0;
     for (long cell = first; cell < Math.min(first + cells, table.homes()); cell++) {
-      sum += Item.slot(base + ((table.get(cell) & ~(-1L << offsetBits)) << Item.ALIGNMENT_SHIFT));
+      sum +=
+          Item.keyLength(base + ((table.get(cell) & ~(-1L << offsetBits)) << Item.ALIGNMENT_SHIFT));
     }
     touched = sum;
   }

@@ -8,41 +8,47 @@ import java.nio.ByteOrder;
  * The record of an item in a log. An item's handle is the address of its record.
  *
  * <pre>
- *  0        8         12       16     18       20    21     22     23      24
- *  +--------+---------+--------+------+--------+-----+------+------+-------+-----+
- *  |  CAS   | expires | last   | slot | inline | key | bits | fre- | small | key |
- *  |        | at      | access |      | length | len |      | qncy | flags |     |
- *  +--------+---------+--------+------+--------+-----+------+------+-------+-----+
+ *  0     4         8        11    12              14     15          16
+ *  +-----+---------+--------+-----+--------+------+------+-----+-------+-----+
+ *  | CAS | expires | last   | key | inline | dead | bits | fre-| small | key |
+ *  |     | at      | access | len | length |      |      | qncy| flags |     |
+ *  +-----+---------+--------+-----+--------+------+------+-----+-------+-----+
+ *    32      32        24      8      15       1      8     3      5     bits
  *  then, if WIDE_FLAGS:  flags (4)
+ *  then, if WIDE_CAS:    the upper half of the CAS value (4)
  *  then, if LARGE:       value length (4), first extent (4)
  *  then the inline part of the value, and padding to a multiple of four.
  * </pre>
  *
- * All before the inline value is the <em>prefix</em>, which lies within one segment.
+ * All before the inline value is the <em>prefix</em>, which lies within one segment. The slot is
+ * not stored: hashing the key again costs less than the miss that fetched it.
  */
 final class Item {
   static final int ALIGNMENT_SHIFT = 2;
   static final int MAX_KEY_BYTES = 255;
-  static final int HEADER_BYTES = 24;
+  static final int HEADER_BYTES = 16;
   static final int LARGE_BYTES = 8;
 
   private static final int CACHE_LINE = 64;
 
+  // Offsets of words, some of which hold two fields.
   private static final int CAS = 0;
-  private static final int EXPIRES_AT = 8;
-  private static final int LAST_ACCESS = 12;
-  private static final int SLOT = 16;
-  private static final int INLINE_LENGTH = 18;
-  private static final int KEY_LENGTH = 20;
-  private static final int BITS = 21;
-  private static final int FREQUENCY = 22;
-  private static final int SMALL_FLAGS = 23;
+  private static final int EXPIRES_AT = 4;
+  private static final int ACCESS_AND_KEY = 8;
+  private static final int INLINE_AND_DEAD = 12;
+  private static final int BITS = 14;
+  private static final int FREQUENCY_AND_FLAGS = 15;
 
-  // Shifted down by EXTRAS_SHIFT, these two bits are the sizes of the fields that they announce.
+  private static final int KEY_SHIFT = 24;
+  private static final int ACCESS_MASK = (1 << KEY_SHIFT) - 1;
+  private static final int DEAD = 0x8000;
+  private static final int FLAGS_SHIFT = 3;
+  private static final int FREQUENCY_MASK = (1 << FLAGS_SHIFT) - 1;
+
+  // Shifted down, by 2 and by 4, these bits are the sizes of the fields that they announce.
   private static final int WIDE_FLAGS = 0x10;
   private static final int LARGE = 0x20;
-  private static final int EXTRAS_SHIFT = 2;
-  private static final int DEAD = 0x40;
+  private static final int WIDE_CAS = 0x40;
 
   private static final VarHandle WORD =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.nativeOrder());
@@ -50,8 +56,8 @@ final class Item {
   private Item() {}
 
   /** The prefix of an item that is not large. */
-  static int prefixBytes(int keyLength, int flags) {
-    return HEADER_BYTES + keyLength + (areWide(flags) ? Integer.BYTES : 0);
+  static int prefixBytes(int keyLength, int flags, long cas) {
+    return HEADER_BYTES + keyLength + extraBytes(shape(flags, cas));
   }
 
   static int align(int bytes) {
@@ -59,27 +65,28 @@ final class Item {
   }
 
   static int prefixBytes(long item) {
-    return HEADER_BYTES + keyLength(item) + ((bits(item) & (WIDE_FLAGS | LARGE)) >> EXTRAS_SHIFT);
+    return HEADER_BYTES + keyLength(item) + extraBytes(bits(item));
   }
 
   static int recordBytes(long item) {
     return align(prefixBytes(item) + inlineLength(item));
   }
 
-  static void setKey(long item, int slot, byte[] key, int offset, int length) {
-    Native.put16(item + SLOT, slot);
-    Native.put8(item + KEY_LENGTH, length);
+  /** Begins a record, which has no last access until it is given one. */
+  static void setKey(long item, byte[] key, int offset, int length) {
+    Native.put32(item + ACCESS_AND_KEY, length << KEY_SHIFT);
     Native.write(item + HEADER_BYTES, key, offset, length);
   }
 
   /** Lays out what follows the key, which must be set already, as a live item that is not large. */
-  static void setShape(long item, int flags, int state, int inlineLength) {
-    Native.put16(item + INLINE_LENGTH, inlineLength);
-    Native.put8(item + BITS, (state & ItemState.ALL) | (areWide(flags) ? WIDE_FLAGS : 0));
-    Native.put8(item + SMALL_FLAGS, flags);
+  static void setShape(long item, int flags, long cas, int state, int frequency, int inline) {
+    Native.put16(item + INLINE_AND_DEAD, inline);
+    Native.put8(item + BITS, (state & ItemState.ALL) | shape(flags, cas));
+    Native.put8(item + FREQUENCY_AND_FLAGS, flags << FLAGS_SHIFT | frequency);
     if (areWide(flags)) {
       Native.put32(item + HEADER_BYTES + keyLength(item), flags);
     }
+    setCas(item, cas);
   }
 
   static void setLarge(long item, int valueLength, int firstExtent) {
@@ -121,11 +128,11 @@ final class Item {
   }
 
   static int keyLength(long item) {
-    return Native.u8(item + KEY_LENGTH);
+    return Native.i32(item + ACCESS_AND_KEY) >>> KEY_SHIFT;
   }
 
   static int inlineLength(long item) {
-    return Native.u16(item + INLINE_LENGTH);
+    return Native.u16(item + INLINE_AND_DEAD) & ~DEAD;
   }
 
   static int valueLength(long item) {
@@ -138,20 +145,29 @@ final class Item {
 
   static int flags(long item) {
     return (bits(item) & WIDE_FLAGS) == 0
-        ? Native.u8(item + SMALL_FLAGS)
+        ? Native.u8(item + FREQUENCY_AND_FLAGS) >>> FLAGS_SHIFT
         : Native.i32(item + HEADER_BYTES + keyLength(item));
   }
 
-  static int slot(long item) {
-    return Native.u16(item + SLOT);
+  static boolean isWide(long cas) {
+    return cas >>> Integer.SIZE != 0;
+  }
+
+  static boolean hasWideCas(long item) {
+    return (bits(item) & WIDE_CAS) != 0;
   }
 
   static long cas(long item) {
-    return Native.i64(item + CAS);
+    long lower = Integer.toUnsignedLong(Native.i32(item + CAS));
+    return hasWideCas(item) ? (long) Native.i32(upperCas(item)) << Integer.SIZE | lower : lower;
   }
 
+  /** A wide value needs a record that has room for one. */
   static void setCas(long item, long cas) {
-    Native.put64(item + CAS, cas);
+    Native.put32(item + CAS, (int) cas);
+    if (hasWideCas(item)) {
+      Native.put32(upperCas(item), (int) (cas >>> Integer.SIZE));
+    }
   }
 
   static int expiresAt(long item) {
@@ -166,20 +182,26 @@ final class Item {
     return Seconds.isExpired(expiresAt(item), now);
   }
 
-  static int lastAccess(long item) {
-    return Native.i32(item + LAST_ACCESS);
+  /** Only the low bits are stored, so this is right if it was within 194 days of the given time. */
+  static int lastAccess(long item, int notAfter) {
+    return notAfter - ((notAfter - Native.i32(item + ACCESS_AND_KEY)) & ACCESS_MASK);
+  }
+
+  static boolean wasAccessedAt(long item, int time) {
+    return ((time - Native.i32(item + ACCESS_AND_KEY)) & ACCESS_MASK) == 0;
   }
 
   static void setLastAccess(long item, int time) {
-    Native.put32(item + LAST_ACCESS, time);
+    Native.put32(item + ACCESS_AND_KEY, keyLength(item) << KEY_SHIFT | (time & ACCESS_MASK));
   }
 
   static int frequency(long item) {
-    return Native.u8(item + FREQUENCY);
+    return Native.u8(item + FREQUENCY_AND_FLAGS) & FREQUENCY_MASK;
   }
 
   static void setFrequency(long item, int frequency) {
-    Native.put8(item + FREQUENCY, frequency);
+    long at = item + FREQUENCY_AND_FLAGS;
+    Native.put8(at, (Native.u8(at) & ~FREQUENCY_MASK) | frequency);
   }
 
   static int state(long item) {
@@ -199,11 +221,11 @@ final class Item {
   }
 
   static boolean isDead(long item) {
-    return (bits(item) & DEAD) != 0;
+    return (Native.u16(item + INLINE_AND_DEAD) & DEAD) != 0;
   }
 
   static void markDead(long item) {
-    Native.put8(item + BITS, bits(item) | DEAD);
+    Native.put16(item + INLINE_AND_DEAD, inlineLength(item) | DEAD);
   }
 
   private static int bits(long item) {
@@ -211,6 +233,18 @@ final class Item {
   }
 
   private static boolean areWide(int flags) {
-    return flags >>> Byte.SIZE != 0;
+    return flags >>> (Byte.SIZE - FLAGS_SHIFT) != 0;
+  }
+
+  private static int shape(int flags, long cas) {
+    return (areWide(flags) ? WIDE_FLAGS : 0) | (isWide(cas) ? WIDE_CAS : 0);
+  }
+
+  private static int extraBytes(int bits) {
+    return ((bits & (WIDE_FLAGS | LARGE)) >> 2) + ((bits & WIDE_CAS) >> 4);
+  }
+
+  private static long upperCas(long item) {
+    return item + HEADER_BYTES + keyLength(item) + extraBytes(bits(item) & WIDE_FLAGS);
   }
 }

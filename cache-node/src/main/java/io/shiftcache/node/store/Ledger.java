@@ -33,12 +33,12 @@ final class Ledger {
     slots = new SlotCounts(partition, partitions);
   }
 
-  void add(long item, long footprint) {
-    change(item, 1, footprint);
+  void add(long item, int slot, long footprint) {
+    change(item, slot, 1, footprint);
   }
 
-  void subtract(long item, long footprint) {
-    change(item, -1, -footprint);
+  void subtract(long item, int slot, long footprint) {
+    change(item, slot, -1, -footprint);
   }
 
   WorkingSet workingSet() {
@@ -73,6 +73,11 @@ final class Ledger {
     return latestTime;
   }
 
+  int lastAccess(long item) {
+    return Item.lastAccess(item, latestTime);
+  }
+
+  /** Comes before any item is given this time as its last access. */
   void noteTime(int now) {
     latestTime = Math.max(latestTime, now);
   }
@@ -95,8 +100,7 @@ final class Ledger {
     } else if (cause == RemovalCause.EVICTED) {
       count(Event.EVICTION, 1);
       count(Event.UNFETCHED_EVICTION, unfetched);
-      count(
-          Event.RECENT_EVICTION, now - Item.lastAccess(item) <= WorkingSet.WINDOW_SECONDS ? 1 : 0);
+      count(Event.RECENT_EVICTION, now - lastAccess(item) <= WorkingSet.WINDOW_SECONDS ? 1 : 0);
     }
   }
 
@@ -108,13 +112,12 @@ final class Ledger {
     protectedBytes = 0;
   }
 
-  private void change(long item, int items, long footprint) {
-    int slot = Item.slot(item);
+  private void change(long item, int slot, int items, long footprint) {
     slots.add(slot, items, footprint);
     bytes += footprint;
     if (isProtected(slot)) {
       protectedBytes += footprint;
     }
-    workingSet.add(Item.lastAccess(item), footprint);
+    workingSet.add(lastAccess(item), footprint);
   }
 }

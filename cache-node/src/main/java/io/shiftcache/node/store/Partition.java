@@ -17,12 +17,16 @@ import org.jspecify.annotations.Nullable;
  * address and is not checked. The setters change an item in place and keep its handle valid.
  */
 public final class Partition {
+  /** In place of a CAS value: the partition chooses one. */
+  public static final long NEXT_CAS = 0;
+
   /** Index entries moved by a background step of a resize. */
   private static final int RESIZE_STEP = 4096;
 
   private final int index;
   private final int slotMask;
   private final Latch latch = new Latch();
+  private final CasSequence casSequence = new CasSequence();
   private final SegmentPool pool;
   private final Contents contents;
   private final EvictionPolicy policy;
@@ -40,7 +44,7 @@ public final class Partition {
     this.index = index;
     this.pool = shared.pool();
     this.slotMask = -Slots.COUNT | (shared.config().partitions() - 1);
-    this.contents = new Contents(index, shared.config(), shared.pool(), obituary);
+    this.contents = new Contents(index, shared, obituary);
     this.policy = new EvictionPolicy(ghosts, new SplittableRandom(~shared.config().seed() - index));
     this.sweeper = new Sweeper(segments, contents, policy, shared.backups());
     this.expiry = new ExpiryPass(segments, contents, sweeper);
@@ -93,8 +97,9 @@ public final class Partition {
   }
 
   /**
-   * Inserts or replaces. Returns 0 when out of memory; any old value is then gone too, and has been
-   * reported as evicted. May remove items from any partition to make room.
+   * Inserts or replaces the key, whose slot must be the given one. Returns 0 when out of memory;
+   * any old value is then gone too, and has been reported as evicted. May remove items from any
+   * partition to make room.
    */
   public long put(
       int slot,
@@ -110,10 +115,11 @@ public final class Partition {
       int state,
       int now) {
     Objects.checkFromIndexSize(offset, length, value.length);
-    long item = writer.write(own(slot), key, keyOffset, keyLength, length, null, flags, state, now);
+    long item =
+        writer.write(own(slot), key, keyOffset, keyLength, length, null, flags, cas, state, now);
     if (item != 0) {
       contents.values().write(item, value, offset, length);
-      written(item, cas, expiresAt, now);
+      written(item, expiresAt, now);
     }
     return item;
   }
@@ -132,10 +138,11 @@ public final class Partition {
       int now) {
     Pin loan = Pin.claim(value, pool);
     int length = value.length();
-    long item = writer.write(own(slot), key, keyOffset, keyLength, length, loan, flags, state, now);
+    long item =
+        writer.write(own(slot), key, keyOffset, keyLength, length, loan, flags, cas, state, now);
     if (item != 0) {
       contents.values().write(item, value, loan == null ? 0 : length - Item.inlineLength(item));
-      written(item, cas, expiresAt, now);
+      written(item, expiresAt, now);
     }
     return item;
   }
@@ -185,7 +192,7 @@ public final class Partition {
   }
 
   public int lastAccess(long item) {
-    return Item.lastAccess(item);
+    return contents.ledger().lastAccess(item);
   }
 
   /** The item's standing with eviction, which fits a byte. Worth carrying along in a handover. */
@@ -194,7 +201,7 @@ public final class Partition {
   }
 
   public int slot(long item) {
-    return Item.slot(item);
+    return contents.slotOf(item);
   }
 
   public int keyLength(long item) {
@@ -221,8 +228,20 @@ public final class Partition {
     contents.setExpiresAt(item, expiresAt);
   }
 
-  public void setCas(long item, long cas) {
-    Item.setCas(item, cas);
+  /**
+   * False, with nothing changed, if the value has more than 32 bits and the item no room for it.
+   */
+  public boolean trySetCas(long item, long cas) {
+    if (Item.isWide(cas) && !Item.hasWideCas(item)) {
+      return false;
+    }
+    Item.setCas(item, cas == NEXT_CAS ? casSequence.next(Item.cas(item)) : cas);
+    return true;
+  }
+
+  /** Has CAS values go on from this one. A new partition counts from 1. */
+  public void restartCas(int after) {
+    casSequence.restart(after);
   }
 
   public void setState(long item, int state) {
@@ -245,7 +264,7 @@ public final class Partition {
    */
   public long scan(long cursor, IntPredicate slots, int maxItems, int now, ItemVisitor visitor) {
     return SlotWalk.step(
-        contents.index(),
+        contents,
         cursor,
         slots,
         maxItems,
@@ -262,12 +281,12 @@ public final class Partition {
   public long drop(long cursor, IntPredicate slots, int maxItems) {
     long next =
         SlotWalk.step(
-            contents.index(),
+            contents,
             cursor,
             slots,
             maxItems,
             (item, hash) -> {
-              contents.unlink(item, hash);
+              contents.unlink(item, contents.slotOf(item), hash);
               return SlotWalk.VisitResult.REMOVED;
             });
     resizeIndex();
@@ -310,6 +329,10 @@ public final class Partition {
     return contents;
   }
 
+  CasSequence casSequence() {
+    return casSequence;
+  }
+
   EvictionPolicy policy() {
     return policy;
   }
@@ -318,14 +341,20 @@ public final class Partition {
     return sweeper.hasUnreviewedBackups();
   }
 
+  /** Returns the bytes removed. */
+  long stepExpiryPass(int now) {
+    long before = contents.ledger().bytes();
+    expiry.step(now);
+    return before - contents.ledger().bytes();
+  }
+
   long sweep(int segment, Sweeper.Mode mode, int now) {
     long removed = sweeper.sweep(segment, mode, now);
     resizeIndex();
     return removed;
   }
 
-  private void written(long item, long cas, int expiresAt, int now) {
-    Item.setCas(item, cas);
+  private void written(long item, int expiresAt, int now) {
     contents.setExpiresAt(item, expiresAt);
     contents.ledger().count(Ledger.Event.WRITE, 1);
     contents.ledger().noteTime(now);

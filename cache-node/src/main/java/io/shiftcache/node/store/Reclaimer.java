@@ -164,11 +164,15 @@ final class Reclaimer {
   }
 
   private StepResult expire(int now) {
-    int segment = vainExpiryWalks < VAIN_EXPIRY_WALKS ? victims.expired(now, !evict) : NONE;
-    if (segment == NONE) {
+    if (vainExpiryWalks >= VAIN_EXPIRY_WALKS) {
       return StepResult.NOTHING;
     }
-    long removed = sweep(segment, Mode.EXPIRE, now);
+    // A sample can miss the last few, which the partition's own pass does not.
+    int segment = victims.expired(now, !evict);
+    long removed = segment == NONE ? self.stepExpiryPass(now) : sweep(segment, Mode.EXPIRE, now);
+    if (segment == NONE && removed == 0) {
+      return StepResult.NOTHING;
+    }
     if (removed < 0) {
       return evict && waits > PATIENCE ? StepResult.NOTHING : StepResult.BUSY;
     }

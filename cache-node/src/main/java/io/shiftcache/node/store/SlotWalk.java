@@ -27,7 +27,9 @@ final class SlotWalk {
   private SlotWalk() {}
 
   /** Returns the next cursor, or 0 at the end. */
-  static long step(Index index, long cursor, IntPredicate slots, int maxItems, Action action) {
+  static long step(
+      Contents contents, long cursor, IntPredicate slots, int maxItems, Action action) {
+    Index index = contents.index();
     long hash = cursor;
     long wanted = Math.max(1, maxItems);
     for (long looks = wanted * LOOKS_PER_ITEM; looks > 0 && wanted > 0; looks--, hash++) {
@@ -41,7 +43,7 @@ final class SlotWalk {
       int kept = 0;
       for (long item = index.nth(hash, 0); item != 0; item = index.nth(hash, kept)) {
         VisitResult outcome =
-            slots.test(Item.slot(item)) ? action.apply(item, hash) : VisitResult.PASSED_OVER;
+            slots.test(contents.slotOf(item)) ? action.apply(item, hash) : VisitResult.PASSED_OVER;
         kept += outcome == VisitResult.REMOVED ? 0 : 1;
         wanted -= outcome == VisitResult.PASSED_OVER ? 0 : 1;
       }

@@ -2,6 +2,7 @@ package io.shiftcache.node.store;
 
 import io.shiftcache.node.bytes.BlobAllocator;
 import io.shiftcache.node.store.Ledger.Event;
+import io.shiftcache.placement.Slots;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -28,6 +29,10 @@ public final class Store implements AutoCloseable {
 
   /** {@code background} makes memory resident just before it is used. */
   public Store(StoreConfig config, Executor background) {
+    this(config, background, Slots::of);
+  }
+
+  Store(StoreConfig config, Executor background, KeySlots slots) {
     this.config = config;
     MemoryPlan plan = MemoryPlan.of(config);
     this.mapping = new Mapping(plan.bytes(config.partitions()), config.bytes());
@@ -39,7 +44,8 @@ public final class Store implements AutoCloseable {
             plan.segments(base), config.partitions(), plan.forLoans(), prefaulter::advance);
     List<Partition> all = new ArrayList<>();
     var limit = new MemoryLimit(config, pool, mapping);
-    this.shared = new Shared(config, all, pool, limit, new Census(all, pool), new BackupShare());
+    this.shared =
+        new Shared(config, slots, all, pool, limit, new Census(all, pool), new BackupShare());
     for (int i = 0; i < config.partitions(); i++) {
       all.add(new Partition(i, shared, plan.ghosts(base, i), plan.notice(base, i)));
     }

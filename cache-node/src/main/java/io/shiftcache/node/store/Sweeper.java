@@ -126,7 +126,7 @@ final class Sweeper {
   }
 
   private boolean isProtected(long item) {
-    return backups.isReserved() && contents.ledger().isProtected(Item.slot(item));
+    return backups.isReserved() && contents.ledger().isProtected(contents.slotOf(item));
   }
 
   private long remove(long item, long hash, RemovalCause cause, int now) {

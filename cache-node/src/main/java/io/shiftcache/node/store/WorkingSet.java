@@ -40,7 +40,8 @@ final class WorkingSet {
     for (int at = 0; at < RING; at++) {
       sum += periods[at] >= oldest ? bytes[at] : 0;
     }
-    return sum;
+    // An item whose last access has wrapped around leaves a period that it was never added to.
+    return Math.max(0, sum);
   }
 
   void clear() {

@@ -17,6 +17,7 @@ final class Writer {
   private final Index index;
   private final Ledger ledger;
   private final EvictionPolicy policy;
+  private final CasSequence casSequence;
   private final Reclaimer reclaimer;
   private final BackupShare backups;
   private final Contents.Obituary obituary;
@@ -41,6 +42,7 @@ final class Writer {
     this.index = contents.index();
     this.ledger = contents.ledger();
     this.policy = partition.policy();
+    this.casSequence = partition.casSequence();
     this.reclaimer = reclaimer;
     this.backups = shared.backups();
     this.obituary = obituary;
@@ -48,8 +50,8 @@ final class Writer {
   }
 
   /**
-   * Returns the key's item, with room for the value, these flags and state, and last accessed now;
-   * the caller writes the value, CAS and expiry. Returns 0 if there is no memory.
+   * Returns the key's item, with room for the value, these flags, CAS and state, and last accessed
+   * now; the caller writes the value and expiry. Returns 0 if there is no memory.
    *
    * @param loan segments that hold the value already, and become the item's extents
    */
@@ -61,6 +63,7 @@ final class Writer {
       int length,
       @Nullable Pin loan,
       int flags,
+      long givenCas,
       int state,
       int now) {
     // Checked first: an exception halfway would leave a record that no walk could step over.
@@ -69,21 +72,21 @@ final class Writer {
 
     long hash = index.hash(key, keyOffset, keyLength);
     long old = index.find(hash, key, keyOffset, keyLength);
-    int prefix = Item.prefixBytes(keyLength, flags);
+    long oldCas = old == 0 ? 0 : Item.cas(old);
+    long cas = givenCas == Partition.NEXT_CAS ? casSequence.next(oldCas) : givenCas;
+    int prefix = Item.prefixBytes(keyLength, flags, cas);
     boolean large = length > segments.size() - prefix;
-    if (old != 0 && !large && fits(old, prefix, length) && Item.slot(old) == slot) {
-      Item.setShape(old, flags, state, length);
-      contents.setLastAccess(old, now);
+    if (old != 0 && !large && fits(old, prefix, length)) {
       // It keeps its place in the queue, which may be the very end.
-      Item.setFrequency(old, Math.max(1, Item.frequency(old)));
+      Item.setShape(old, flags, cas, state, Math.max(1, Item.frequency(old)), length);
+      contents.setLastAccess(old, now);
       return old;
     }
 
     Queue queue = queueFor(slot, hash, old);
     int frequency = old != 0 ? Item.frequency(old) : queue == Queue.MAIN ? 1 : 0;
     if (old != 0) {
-      Item.setCas(notice, Item.cas(old));
-      contents.unlink(old, hash);
+      contents.unlink(old, slot, hash);
     }
     prefix += large ? Item.LARGE_BYTES : 0;
     int inline = large ? contents.values().remainder(prefix, length) : length;
@@ -92,19 +95,20 @@ final class Writer {
     if (item == 0) {
       ledger.count(Ledger.Event.REFUSAL, 1);
       if (old != 0) {
-        Item.setKey(notice, slot, key, keyOffset, keyLength);
+        Item.setKey(notice, key, keyOffset, keyLength);
+        Item.setShape(notice, 0, oldCas, 0, 0, 0);
         obituary.announce(notice, RemovalCause.EVICTED);
       }
       return 0;
     }
-    Item.setKey(item, slot, key, keyOffset, keyLength);
-    Item.setShape(item, flags, state, inline);
+    Item.setKey(item, key, keyOffset, keyLength);
+    Item.setShape(item, flags, cas, state, frequency, inline);
     if (large) {
       Item.setLarge(item, length, firstExtent);
     }
-    Item.setFrequency(item, frequency);
+    ledger.noteTime(now);
     Item.setLastAccess(item, now);
-    contents.link(item, hash, cell, queue);
+    contents.link(item, slot, hash, cell, queue);
     return item;
   }
 

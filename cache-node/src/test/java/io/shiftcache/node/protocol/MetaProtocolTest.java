@@ -21,6 +21,18 @@ class MetaProtocolTest extends ProtocolTest {
   }
 
   @Test
+  void aChosenCasValueKeepsAll64Bits() {
+    String wide = "18446744073709551615";
+    assertThat(client.ask("ms k 1 E" + wide, "1", "mg k c")).isEqualTo("HD|HD c" + wide);
+
+    for (String value : new String[] {"short", "long".repeat(10_000)}) {
+      client.ask("ms k " + value.length() + " F7 T50", value);
+      assertThat(client.ask("md k I E" + wide, "mg k c f t v"))
+          .isEqualTo("HD|VA %d c%s f7 t50 X W|%s", value.length(), wide, value);
+    }
+  }
+
+  @Test
   void theCasValueIsNeverZero() {
     assertThat(client.ask("ms k 1 E0 c", "1")).isEqualTo("HD c1");
   }

@@ -36,7 +36,6 @@ final class TestNode implements NodeInfo, AutoCloseable {
   private final Store store;
   private final Partition partition;
   private final Semantics semantics;
-  private long lastCas;
 
   TestNode() {
     this(
@@ -51,7 +50,7 @@ final class TestNode implements NodeInfo, AutoCloseable {
     this.buffers = Buffers.of(budgetBytes, store.blobs());
     this.budget = buffers.heap();
     this.partition = store.partition(0);
-    this.semantics = new Semantics(partition, config.maxItemBytes(), () -> ++lastCas);
+    this.semantics = new Semantics(partition, config.maxItemBytes());
   }
 
   TestConnection connect() {
@@ -80,7 +79,7 @@ final class TestNode implements NodeInfo, AutoCloseable {
     execute(flush, new Reply());
     counters.reset();
     store.resetStats();
-    lastCas = 0;
+    partition.restartCas(0);
   }
 
   @Override

@@ -17,7 +17,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
@@ -187,6 +189,27 @@ class ClusterCasesTest {
           assertThat(simulation.ask(first, command(Op.SET, key, padded(0, 0))).cas)
               .isGreaterThan(cas);
         });
+  }
+
+  @Test
+  void aKeyThatLeavesANodeAndReturnsRepeatsNoCasValueIn32Bits() {
+    simulation.start(1, 1);
+    Map<String, Set<Integer>> seen = new HashMap<>();
+    for (int nodes : new int[] {1, 4, 1}) {
+      simulation.driver.resize(nodes);
+      simulation.converge();
+      Host host = simulation.anyHost();
+      for (int i = 0; i < 100; i++) {
+        String key = "key-" + i % 10;
+        if (nodes == 1) {
+          simulation.ask(host, command(Op.DELETE, key));
+        }
+        long cas = simulation.ask(host, command(Op.SET, key, padded(i, 0))).cas;
+
+        assertThat(cas).isBetween(1L, 0xffff_ffffL);
+        assertThat(seen.computeIfAbsent(key, _ -> new HashSet<>()).add((int) cas)).isTrue();
+      }
+    }
   }
 
   @Test

@@ -151,8 +151,8 @@ final class Audit {
       footprint += segments.size();
       extent = segments.next(extent);
     }
-    slotItems[Item.slot(item)]++;
-    slotBytes[Item.slot(item)] += footprint;
+    slotItems[contents.slotOf(item)]++;
+    slotBytes[contents.slotOf(item)] += footprint;
     return footprint;
   }
 

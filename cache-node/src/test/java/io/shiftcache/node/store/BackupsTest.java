@@ -4,7 +4,6 @@ import static io.shiftcache.node.store.NumberedCache.MIB;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.shiftcache.placement.Slots;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -26,7 +25,6 @@ class BackupsTest {
     Node(IntPredicate backupSlots) {
       cache.store.reserveForBackups(0.5);
       cache.protect(backupSlots);
-      byte[] key = new byte[NumberedCache.KEY_BYTES];
       for (int i = 0; i < cache.store.partitionCount(); i++) {
         cache
             .store
@@ -36,8 +34,7 @@ class BackupsTest {
                   if (cause == RemovalCause.EVICTED && backupSlots.test(partition.slot(item))) {
                     lostBackups++;
                   } else if (cause == RemovalCause.EVICTED) {
-                    partition.copyKey(item, key, 0);
-                    evicted.add(Integer.parseInt(new String(key, StandardCharsets.US_ASCII)));
+                    evicted.add(NumberedCache.number(partition, item));
                   }
                 });
       }
@@ -92,6 +89,7 @@ class BackupsTest {
         assertThat(!UPPER_HALF.test(cache.slot(i)) || cache.set(i, 1000)).isTrue();
       }
 
+      cache.slotMask = Slots.COUNT / 2 - 1;
       assertThat(cache.count(0, 6000)).isEqualTo(6000);
       assertThat(cache.stats().protectedBytes()).isGreaterThan(MEMORY / 2);
     }

@@ -13,8 +13,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class CapacityTest {
   @ParameterizedTest(name = "{0} partitions, {1}-byte values")
   @CsvSource({
-    "4, 32, 550494, 1.35", "4, 100, 344043, 1.2", "4, 1000, 55755, 1.08",
-    "16, 32, 550494, 1.35", "16, 100, 344043, 1.2", "16, 1000, 55755, 1.08"
+    "4, 32, 550494, 1.5", "4, 100, 344043, 1.29", "4, 1000, 55755, 1.12",
+    "16, 32, 550494, 1.5", "16, 100, 344043, 1.29", "16, 1000, 55755, 1.12"
   })
   void holdsMoreItemsThanMemcached(int partitions, int length, int memcached, double ratio) {
     try (NumberedCache cache = new NumberedCache(64 * MIB, partitions)) {

@@ -111,7 +111,7 @@ class ConcurrencyTest {
   }
 
   private static boolean put(Partition partition, int slot, int number, int length) {
-    byte[] key = key(number);
+    byte[] key = key(slot, number);
     partition.lock();
     try {
       return partition.put(slot, key, 0, key.length, new byte[length], 0, length, 0, 0, 1, 0, 1)
@@ -121,14 +121,14 @@ class ConcurrencyTest {
     }
   }
 
-  private static byte[] key(int number) {
-    return ByteBuffer.allocate(Integer.BYTES).putInt(number).array();
+  private static byte[] key(int slot, int number) {
+    return ByteBuffer.allocate(Integer.BYTES).putChar((char) slot).putChar((char) number).array();
   }
 
   private static int number(Partition partition, long item) {
     byte[] key = new byte[Integer.BYTES];
     partition.copyKey(item, key, 0);
-    return ByteBuffer.wrap(key).getInt();
+    return ByteBuffer.wrap(key).getChar(Character.BYTES);
   }
 
   /** A value is a stretch of shared noise, whose start and length are in its CAS. */
@@ -159,7 +159,7 @@ class ConcurrencyTest {
         int slot = random.nextInt(step / 5000 % 2 == 0 ? SLOTS : 2);
         int number = random.nextInt(KEYS / SLOTS) * SLOTS + slot;
         Partition partition = store.partitionOf(slot);
-        prefetcher.add(slot, key(number), 0, Integer.BYTES);
+        prefetcher.add(slot, key(slot, number), 0, Integer.BYTES);
         if (prefetcher.isFull()) {
           prefetcher.run();
         }
@@ -173,7 +173,7 @@ class ConcurrencyTest {
     }
 
     private void use(Partition partition, int slot, int number, int now) {
-      byte[] key = key(number);
+      byte[] key = key(slot, number);
       long item = partition.find(key, 0, key.length, now);
       assertThat(item == 0 ? 0 : partition.cas(item)).isEqualTo(versions[number]);
       int choice = random.nextInt(20);

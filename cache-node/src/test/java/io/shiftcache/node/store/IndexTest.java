@@ -1,9 +1,9 @@
 package io.shiftcache.node.store;
 
 import static io.shiftcache.node.store.NumberedCache.MIB;
+import static io.shiftcache.node.store.NumberedCache.number;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -124,11 +124,5 @@ class IndexTest {
       partition.unlock();
       betweenSteps.run();
     } while (cursor != 0);
-  }
-
-  private static int number(Partition partition, long item) {
-    byte[] key = new byte[NumberedCache.KEY_BYTES];
-    partition.copyKey(item, key, 0);
-    return Integer.parseInt(new String(key, StandardCharsets.US_ASCII));
   }
 }

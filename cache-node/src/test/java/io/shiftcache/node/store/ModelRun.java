@@ -46,7 +46,10 @@ final class ModelRun {
     random = new SplittableRandom(seed);
     int partitions = 1 << random.nextInt(7);
     long bytes = Math.max(partitions * (16L << 10), (128L << 10) << random.nextInt(5));
-    store = new Store(new StoreConfig(bytes, partitions, 1 << 20, random.nextInt(5) > 0, seed));
+    var config = new StoreConfig(bytes, partitions, 1 << 20, random.nextInt(5) > 0, seed);
+    KeySlots slots =
+        (key, from, length) -> slot(new String(key, from, length, StandardCharsets.US_ASCII));
+    store = new Store(config, _ -> {}, slots);
     keys = 50 << random.nextInt(9);
     for (int i = 0; i < partitions; i++) {
       store.partition(i).onRemoval(this::removed);
@@ -124,13 +127,13 @@ final class ModelRun {
     }
     byte[] padded = new byte[length + 3];
     random.nextBytes(padded);
-    int flags = random.nextInt() >>> (8 * random.nextInt(4));
+    int flags = random.nextInt() >>> (9 * random.nextInt(4));
     Entry entry =
         new Entry(
             Arrays.copyOfRange(padded, 3, padded.length),
             flags,
             someExpiry(),
-            random.nextLong(),
+            1 + (random.nextLong() >>> (random.nextBoolean() ? 1 : 33)),
             random.nextInt(16));
     byte[] name = bytes("_" + key);
     writing = key;
@@ -173,7 +176,7 @@ final class ModelRun {
     } else if (choice < 90) {
       Entry is = new Entry(was.value, was.flags, someExpiry(), was.cas + 1, random.nextInt(16));
       partition.setExpiresAt(item, is.expiresAt);
-      partition.setCas(item, is.cas);
+      assertThat(partition.trySetCas(item, is.cas)).isTrue();
       partition.setState(item, is.state);
       model.put(key, is);
     } else {

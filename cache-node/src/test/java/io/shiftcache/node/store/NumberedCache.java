@@ -2,6 +2,7 @@ package io.shiftcache.node.store;
 
 import io.shiftcache.node.bytes.Blob;
 import io.shiftcache.placement.Slots;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
@@ -26,7 +27,11 @@ final class NumberedCache implements AutoCloseable {
   }
 
   NumberedCache(long bytes, int partitions, boolean evict) {
-    store = new Store(new StoreConfig(bytes, partitions, 128 << 20, evict, 1));
+    store =
+        new Store(
+            new StoreConfig(bytes, partitions, 128 << 20, evict, 1),
+            _ -> {},
+            NumberedCache::leadingSlot);
   }
 
   static BitSet slotSet(IntPredicate slots) {
@@ -35,12 +40,26 @@ final class NumberedCache implements AutoCloseable {
         .collect(BitSet::new, BitSet::set, BitSet::or);
   }
 
+  static int number(Partition partition, long item) {
+    byte[] key = new byte[KEY_BYTES];
+    partition.copyKey(item, key, 0);
+    return Integer.parseInt(new String(key, 2, KEY_BYTES - 2, StandardCharsets.US_ASCII));
+  }
+
   int slot(int number) {
     Arrays.fill(key, (byte) '0');
     for (int at = KEY_BYTES - 1, rest = number; rest > 0; at--, rest /= 10) {
       key[at] = (byte) ('0' + rest % 10);
     }
-    return Slots.of(key) & slotMask;
+    int slot = Slots.of(key) & slotMask;
+    key[0] = (byte) (slot >> 8);
+    key[1] = (byte) slot;
+    return slot;
+  }
+
+  /** Here a key begins with its slot. */
+  private static int leadingSlot(byte[] key, int offset, int length) {
+    return (key[offset] & 0xff) << 8 | (key[offset + 1] & 0xff);
   }
 
   boolean set(int number, int length) {

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class StoreTest {
-  private static final long ITEM_BYTES = 1044;
+  private static final long ITEM_BYTES = 1036;
 
   @Test
   void getsAndEvictingSetsAllocateNothing() {
@@ -91,6 +91,7 @@ class StoreTest {
     try (NumberedCache cache = new NumberedCache(MIB, 4)) {
       Partition partition = cache.store.partition(1);
       byte[] bytes = new byte[300];
+      bytes[1] = 1;
       partition.lock();
       long item = partition.put(1, bytes, 0, 5, bytes, 0, 10, 0, 0, 1, 0, 1);
 

@@ -8,25 +8,19 @@ import java.nio.ByteBuffer;
  *
  * @param released every change that it made before this epoch is confirmed
  * @param flush where it stands on {@code flush_all}
- * @param casTick the highest that it has used or heard of, so that CAS values rise across owners
  * @param session see {@link Sessions}
  * @param polled the coordinator reaches it, so it can pass on reports
  * @param permit in an answer: the asker may answer reads as its backup
  */
 record Gossip(
-    long epoch,
-    long released,
-    Flushes.State flush,
-    long casTick,
-    long session,
-    boolean polled,
-    boolean permit) {
-  private static final long MAX_CAS_TICK = 1L << 51;
+    long epoch, long released, Flushes.State flush, long session, boolean polled, boolean permit) {
+  /** Where version 1 has a floor for its CAS values, which do without one. */
+  private static final long UNUSED = 0;
 
   static Gossip read(ByteBuffer from, int now) {
     long epoch = from.getLong();
     long released = from.getLong();
-    long casTick = Math.clamp(from.getLong(), 0, MAX_CAS_TICK);
+    long _ = from.getLong();
     long session = from.getLong();
     int theirNow = from.getInt();
     var flush =
@@ -35,15 +29,15 @@ record Gossip(
             from.getLong(),
             from.getLong(),
             NodeClock.translate(from.getInt(), theirNow, now));
-    return new Gossip(epoch, released, flush, casTick, session, flag(from), flag(from));
+    return new Gossip(epoch, released, flush, session, flag(from), flag(from));
   }
 
   Gossip withPermit() {
-    return new Gossip(epoch, released, flush, casTick, session, polled, true);
+    return new Gossip(epoch, released, flush, session, polled, true);
   }
 
   ByteBuffer write(ByteBuffer to, int now) {
-    to.putLong(epoch).putLong(released).putLong(casTick).putLong(session).putInt(now);
+    to.putLong(epoch).putLong(released).putLong(UNUSED).putLong(session).putInt(now);
     to.putLong(flush.generation()).putLong(flush.confirmed());
     to.putLong(flush.scheduled()).putInt(flush.dueAt());
     return to.put((byte) (polled ? 1 : 0)).put((byte) (permit ? 1 : 0));

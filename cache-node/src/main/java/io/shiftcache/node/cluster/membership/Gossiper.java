@@ -3,12 +3,10 @@ package io.shiftcache.node.cluster.membership;
 import io.shiftcache.node.cluster.peer.FramedLink;
 import io.shiftcache.node.cluster.peer.LocalMember;
 import io.shiftcache.node.cluster.peer.Sessions;
-import io.shiftcache.node.cluster.shard.Shards;
 
 /** Says what this node has to gossip, and acts on what it hears. */
 final class Gossiper {
   private final LocalMember self;
-  private final Shards shards;
   private final Sessions sessions;
   private final Flushes flushes;
   private final ReportRelay relay;
@@ -16,13 +14,11 @@ final class Gossiper {
 
   Gossiper(
       LocalMember self,
-      Shards shards,
       Sessions sessions,
       Flushes flushes,
       ReportRelay relay,
       Membership.Listener listener) {
     this.self = self;
-    this.shards = shards;
     this.sessions = sessions;
     this.flushes = flushes;
     this.relay = relay;
@@ -34,16 +30,14 @@ final class Gossiper {
         self.view().epoch(),
         listener.releasedEpoch(),
         flushes.state(),
-        shards.casTick(),
         sessions.own(),
         relay.isPolled(),
         /* permit= */ false);
   }
 
-  /** The flush and the CAS floor come first, as a release may open slots that they apply to. */
+  /** The flush comes first, as a release may open slots that it applies to. */
   void hear(Gossip gossip, long incarnation, FramedLink link) {
     flushes.hear(gossip.flush());
-    shards.hearCasTick(gossip.casTick());
     listener.hearRelease(incarnation, gossip.released());
     if (gossip.epoch() < self.view().epoch()) {
       link.share(self.view());

@@ -68,7 +68,7 @@ public final class Membership {
     permitsHeld = new PermitsHeld(self, scheduler::nanoTime);
     relay = new ReportRelay(report, scheduler::nanoTime);
     Flushes flushes = new Flushes(scheduler, generation, this::spreadNews);
-    gossiper = new Gossiper(self, shards, sessions, flushes, relay, listener);
+    gossiper = new Gossiper(self, sessions, flushes, relay, listener);
     heartbeats =
         new Heartbeats(
             self,

@@ -13,6 +13,7 @@ import io.shiftcache.node.store.Partition;
 import io.shiftcache.node.store.RemovalCause;
 import io.shiftcache.placement.Slots;
 import java.util.Arrays;
+import java.util.SplittableRandom;
 import java.util.function.LongSupplier;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +35,6 @@ public final class Shard {
   private final CommandSampler sampler;
   private final long patience;
   private final LongSupplier clock;
-  private final CasValues casValues;
   private final Semantics semantics;
   private final Unconfirmed unconfirmed = new Unconfirmed();
   private long generation;
@@ -49,7 +49,6 @@ public final class Shard {
   public record Common(
       Routing routing,
       CopyInvalidator copies,
-      CasClock casClock,
       Timing timing,
       LongSupplier clock,
       int maxItemBytes) {}
@@ -62,8 +61,8 @@ public final class Shard {
     copies = common.copies;
     patience = common.timing.patience();
     clock = common.clock;
-    casValues = new CasValues(common.casClock);
-    semantics = new Semantics(partition, common.maxItemBytes, casValues);
+    semantics = new Semantics(partition, common.maxItemBytes);
+    restartCas();
     partition.onRemoval((from, item, cause) -> removed(item, cause));
   }
 
@@ -85,11 +84,9 @@ public final class Shard {
         return refusal;
       }
       // A plain get changes nothing that matters, so it is measured afterwards, with one lookup.
-      if (command.op != Op.GET || command.options != 0) {
-        if (credit != NO_LIMIT && exceeds(command, reply, credit, time.now())) {
-          return Outcome.TOO_LARGE;
-        }
-        casValues.prepare(time.nanos(), routing.self());
+      boolean isPlainGet = command.op == Op.GET && command.options == 0;
+      if (!isPlainGet && credit != NO_LIMIT && exceeds(command, reply, credit, time.now())) {
+        return Outcome.TOO_LARGE;
       }
       if (!command.isReadOnly()) {
         writer = requester;
@@ -187,10 +184,6 @@ public final class Shard {
     return generation;
   }
 
-  long lastCasTick() {
-    return casValues.lastTick();
-  }
-
   /** Whether the key is the same wherever it is held. */
   public boolean isConfirmed(long hash) {
     return unconfirmed.of(hash) == null && !routing.diverged().get(Slots.ofHash(hash));
@@ -218,7 +211,18 @@ public final class Shard {
   }
 
   void setRouting(Routing next) {
+    boolean gains = next.gainedEpoch() != routing.gainedEpoch();
     routing = next;
+    if (gains) {
+      restartCas();
+    }
+  }
+
+  /** Keys that return have been counted on elsewhere from the values that they were given here. */
+  private void restartCas() {
+    long seed =
+        clock.getAsLong() ^ ((long) routing.self() << 50) ^ ((long) partition.index() << 40);
+    partition.restartCas(new SplittableRandom(seed).nextInt(Integer.MAX_VALUE));
   }
 
   private @Nullable Outcome refuseWrite(Command command, Requester requester, long nanos) {

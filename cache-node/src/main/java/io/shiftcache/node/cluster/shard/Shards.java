@@ -7,14 +7,12 @@ import java.util.function.LongSupplier;
 public final class Shards {
   private final Shard[] shards;
   private final List<Shard> all;
-  private final CasClock casClock;
   private volatile Routing routing;
 
-  public Shards(List<Shard> shards, Routing routing, CasClock casClock) {
+  public Shards(List<Shard> shards, Routing routing) {
     this.shards = shards.toArray(Shard[]::new);
     this.all = List.copyOf(shards);
     this.routing = routing;
-    this.casClock = casClock;
   }
 
   public List<Shard> all() {
@@ -52,18 +50,5 @@ public final class Shards {
       return allItems.getAsLong();
     }
     return all.stream().mapToLong(s -> s.measure(p -> p.itemCount(now.open()))).sum();
-  }
-
-  /** The highest CAS tick that was used here or heard of. */
-  public long casTick() {
-    long tick = casClock.floor();
-    for (Shard shard : shards) {
-      tick = Math.max(tick, shard.lastCasTick());
-    }
-    return tick;
-  }
-
-  public void hearCasTick(long tick) {
-    casClock.raiseFloor(tick);
   }
 }
