@@ -91,23 +91,41 @@ public record HitRatioCurve(List<Double> ratios) {
         .findFirst();
   }
 
-  /** The pods left once those that add less than {@code gain} have gone. At least half stay. */
+  /**
+   * The pods left once those that add less than {@code gain} have gone. At least half stay, and so
+   * do those that might be asked back at once.
+   */
   public int worthKeeping(int pods, double gain) {
     int kept = pods;
-    while (2 * (kept - 1) >= pods && gainOfPod(kept, pods) < gain) {
+    while (2 * (kept - 1) >= pods && Math.max(gainOfPod(kept, pods), seemingGain(kept)) < gain) {
       kept--;
     }
     return kept;
   }
 
+  /**
+   * What a pod might seem to earn once it has gone. The points move with the size, so two cliffs
+   * that are apart today may then fall in one doubling, or on both sides as a smooth rise would.
+   */
+  private double seemingGain(int pod) {
+    double even = Math.min(sharedRise(), Math.min(riseTo(0.5), riseTo(4)));
+    double together = (riseTo(1) + riseTo(2) - even) / (pod - 1);
+    double onBothSides = Math.min(riseTo(0.5), riseTo(2)) * log2(pod / (pod - 1.0));
+    return Math.max(together, onBothSides);
+  }
+
   /** For one of the upper half of the pods, counted from 1. */
   private double gainOfPod(int pod, int pods) {
-    double cliff = at(1) - at(0.5) - sharedRise();
+    double cliff = riseTo(1) - sharedRise();
     return sharedRise() * log2(pod / (pod - 1.0)) + cliff / (pods / 2.0);
   }
 
   private double sharedRise() {
-    return Math.min(at(1) - at(0.5), at(2) - at(1));
+    return Math.min(riseTo(1), riseTo(2));
+  }
+
+  private double riseTo(double scale) {
+    return at(scale) - at(scale / 2);
   }
 
   private static double position(double scale) {

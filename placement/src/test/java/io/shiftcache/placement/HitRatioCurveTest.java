@@ -46,6 +46,12 @@ class HitRatioCurveTest {
   }
 
   @Test
+  void keepsThePodsThatWouldBeAskedBack() {
+    assertThat(curve(0.1, 0.1, 0.1, 1, 1).worthKeeping(8, 0.2)).isEqualTo(5);
+    assertThat(curve(0, 0.4, 0.4, 0.8, 0.8).worthKeeping(8, 0.07)).isEqualTo(8);
+  }
+
+  @Test
   void aDipIsNeitherAGainNorALoss() {
     assertThat(curve(0.6, 0.8, 0.7, 0.6, 0.7).ratios()).containsExactly(0.6, 0.7, 0.7, 0.7, 0.7);
   }
