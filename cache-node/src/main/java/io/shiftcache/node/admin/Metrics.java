@@ -23,6 +23,7 @@ import io.shiftcache.node.cluster.ClusterStats;
 import io.shiftcache.node.protocol.query.Counter;
 import io.shiftcache.node.server.Node;
 import io.shiftcache.node.server.process.ProcessUsage;
+import io.shiftcache.node.server.process.RunQueueWait;
 import io.shiftcache.node.server.transport.Traffic;
 import io.shiftcache.node.server.worker.Worker;
 import io.shiftcache.node.server.worker.WorkerPool;
@@ -117,6 +118,9 @@ final class Metrics {
       String index = Integer.toString(pool.workers().indexOf(worker));
       DoubleSupplier seconds = () -> worker.cpuNanos() / 1e9;
       counter("worker.busy.seconds", "CPU time of a worker's thread", seconds, "worker", index);
+      RunQueueWait wait = new RunQueueWait(worker.loop()::execute);
+      seconds = () -> wait.nanos() / 1e9;
+      counter("worker.waiting.seconds", "Time with work but no core", seconds, "worker", index);
     }
     for (int i = 0; i < node.store().partitionCount(); i++) {
       int partition = i;
