@@ -85,8 +85,8 @@ spec:
                 properties:
                   maxRecentEvictionsPerPod:
                     description: "Add a pod when each evicts, per second, more than\
-                      \ this many items that were used in the last five minutes. Unset,\
-                      \ memory never makes the cluster grow."
+                      \ this many items that were used in the last five minutes. Writes\
+                      \ that nobody reads count too, so prefer minHitRatioGainPerPod."
                     minimum: 0.0
                     type: "integer"
                   maxReplicas:
@@ -105,6 +105,13 @@ spec:
                     description: "The most pods that one decision adds."
                     minimum: 1.0
                     type: "integer"
+                  minHitRatioGainPerPod:
+                    description: "The percentage points of hit ratio that a pod must\
+                      \ add to be worth having. The cluster grows while more pods\
+                      \ would each add that, and shrinks while the last does not."
+                    maximum: 100.0
+                    minimum: 0.01
+                    type: "number"
                   minReplicas:
                     default: 1
                     description: "The fewest pods. There are never fewer than spec.copies."
@@ -126,6 +133,12 @@ spec:
                     maximum: 86400.0
                     minimum: 0.0
                     type: "integer"
+                  targetNetworkBytesPerPod:
+                    description: "Bytes per second and pod to aim for, such as 200M,\
+                      \ with clients and peers, in the busier direction. Unset, they\
+                      \ are ignored."
+                    maxLength: 32
+                    type: "string"
                   targetRequestsPerPod:
                     description: "Commands per second and pod to aim for. Unset, they\
                       \ are ignored."
@@ -133,8 +146,8 @@ spec:
                     type: "integer"
                   targetUtilization:
                     default: 70
-                    description: "The workers' CPU time to aim for, in percent of\
-                      \ the CPU that a pod may use."
+                    description: "How busy the workers should be, in percent of the\
+                      \ CPU that a pod may use. Waiting for a core counts as busy."
                     maximum: 90.0
                     minimum: 1.0
                     type: "integer"
@@ -158,6 +171,14 @@ spec:
                 x-kubernetes-validations:
                 - message: "minReplicas must not exceed maxReplicas"
                   rule: "self.minReplicas <= self.maxReplicas"
+                - fieldPath: ".minHitRatioGainPerPod"
+                  message: "takes the place of maxRecentEvictionsPerPod: set only\
+                    \ one of them"
+                  rule: "!has(self.minHitRatioGainPerPod) || !has(self.maxRecentEvictionsPerPod)"
+                - fieldPath: ".targetNetworkBytesPerPod"
+                  message: "must be 1 or more with a unit of k, M, G, Ki, Mi or Gi,\
+                    \ such as 200M"
+                  rule: "!has(self.targetNetworkBytesPerPod) || self.targetNetworkBytesPerPod.matches('^[1-9][0-9]*([.][0-9]+)?(k|M|G|Ki|Mi|Gi)$')"
               copies:
                 default: 1
                 description: "How many pods hold each item. With 2 or 3, a crash loses\
@@ -165,6 +186,13 @@ spec:
                 maximum: 3.0
                 minimum: 1.0
                 type: "integer"
+              disableDumping:
+                description: "Refuse clients' commands that list keys, memcached's\
+                  \ -X."
+                type: "boolean"
+              disableFlushAll:
+                description: "Refuse flush_all, memcached's -F."
+                type: "boolean"
               drainTimeoutSeconds:
                 description: "How long a deleted or evicted pod may take to hand over\
                   \ its items. Unset, a minute and a second for each 32Mi of memory.\
@@ -181,6 +209,11 @@ spec:
                 - "none"
                 - "strong"
                 type: "string"
+              idleTimeoutSeconds:
+                description: "Close a client's connection once it has been idle for\
+                  \ this long, memcached's -o idle_timeout. Unset, it stays open."
+                minimum: 1.0
+                type: "integer"
               image:
                 description: "The cache's image. Unset, it is the operator's default\
                   \ at the time the pods were last rolled."
@@ -508,6 +541,18 @@ spec:
                     description: "The size in force, in place of spec.replicas. Unset\
                       \ in Advise mode."
                     type: "integer"
+                  forecast:
+                    description: "The growth for hits that is under way, or whose\
+                      \ pods are filling."
+                    properties:
+                      hitRatio:
+                        description: "The hit ratio that they would have, from 0 to\
+                          \ 1."
+                        type: "number"
+                      replicas:
+                        description: "The most pods that it takes."
+                        type: "integer"
+                    type: "object"
                   lastDecision:
                     description: "The latest decision, with its time and numbers."
                     type: "string"

@@ -79,6 +79,7 @@ class ArchitectureTest {
         .onlyDependOnClassesThat()
         .resideInAnyPackage(
             "..operator.autoscale.decision..",
+            "io.shiftcache.placement",
             "java.lang..",
             "java.time..",
             "java.util..",

@@ -6,7 +6,10 @@ import io.fabric8.generator.annotation.Default;
 import io.fabric8.generator.annotation.Max;
 import io.fabric8.generator.annotation.Min;
 import io.fabric8.generator.annotation.Required;
+import io.fabric8.generator.annotation.Size;
 import io.fabric8.generator.annotation.ValidationRule;
+import io.fabric8.kubernetes.api.model.Quantity;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /** How a cluster follows its load. The API server fills in the defaults. */
@@ -14,6 +17,16 @@ import org.jspecify.annotations.Nullable;
 @ValidationRule(
     value = "self.minReplicas <= self.maxReplicas",
     message = "minReplicas must not exceed maxReplicas")
+@ValidationRule(
+    value = "!has(self.minHitRatioGainPerPod) || !has(self.maxRecentEvictionsPerPod)",
+    fieldPath = ".minHitRatioGainPerPod",
+    message = "takes the place of maxRecentEvictionsPerPod: set only one of them")
+@ValidationRule(
+    value =
+        "!has(self.targetNetworkBytesPerPod) ||"
+            + " self.targetNetworkBytesPerPod.matches('^[1-9][0-9]*([.][0-9]+)?(k|M|G|Ki|Mi|Gi)$')",
+    fieldPath = ".targetNetworkBytesPerPod",
+    message = "must be 1 or more with a unit of k, M, G, Ki, Mi or Gi, such as 200M")
 public record Autoscaling(
     @JsonPropertyDescription(
             "Auto resizes the cluster. Advise only reports the size that Auto would choose, and"
@@ -31,7 +44,8 @@ public record Autoscaling(
         @Max(256)
         int maxReplicas,
     @JsonPropertyDescription(
-            "The workers' CPU time to aim for, in percent of the CPU that a pod may use.")
+            "How busy the workers should be, in percent of the CPU that a pod may use. Waiting for"
+                + " a core counts as busy.")
         @Default("70")
         @Min(1)
         @Max(90)
@@ -40,8 +54,20 @@ public record Autoscaling(
         @Min(1)
         @Nullable Integer targetRequestsPerPod,
     @JsonPropertyDescription(
+            "Bytes per second and pod to aim for, such as 200M, with clients and peers, in the"
+                + " busier direction. Unset, they are ignored.")
+        @Size(max = 32)
+        @Nullable String targetNetworkBytesPerPod,
+    @JsonPropertyDescription(
+            "The percentage points of hit ratio that a pod must add to be worth having. The cluster"
+                + " grows while more pods would each add that, and shrinks while the last does not.")
+        @Min(0.01)
+        @Max(100)
+        @Nullable Double minHitRatioGainPerPod,
+    @JsonPropertyDescription(
             "Add a pod when each evicts, per second, more than this many items that were used in"
-                + " the last five minutes. Unset, memory never makes the cluster grow.")
+                + " the last five minutes. Writes that nobody reads count too, so prefer"
+                + " minHitRatioGainPerPod.")
         @Min(0)
         @Nullable Integer maxRecentEvictionsPerPod,
     @JsonPropertyDescription("Load within this percentage of its target changes nothing.")
@@ -70,6 +96,21 @@ public record Autoscaling(
   public enum Mode {
     Auto,
     Advise
+  }
+
+  /** The network target as a number. */
+  public OptionalDouble networkBytes() {
+    return targetNetworkBytesPerPod == null
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(
+            new Quantity(targetNetworkBytesPerPod).getNumericalAmount().doubleValue());
+  }
+
+  /** What a pod must add, as a fraction of all reads. */
+  public OptionalDouble hitRatioGain() {
+    return minHitRatioGainPerPod == null
+        ? OptionalDouble.empty()
+        : OptionalDouble.of(minHitRatioGainPerPod / 100);
   }
 
   /** The size that the cluster should have: the last choice, or {@code replicas} before one. */

@@ -19,7 +19,15 @@ public record AutoscalingStatus(
     @JsonPropertyDescription("For how long fewer pods would have been enough.")
         @Nullable List<Lull> lulls,
     @JsonPropertyDescription("When the lulls were last seen to hold.")
-        @Nullable String lullsConfirmedAt) {
+        @Nullable String lullsConfirmedAt,
+    @JsonPropertyDescription("The growth for hits that is under way, or whose pods are filling.")
+        @Nullable Forecast forecast) {
+
+  /** What the hit-ratio curve promised when the cluster began to grow. */
+  public record Forecast(
+      @JsonPropertyDescription("The most pods that it takes.") int replicas,
+      @JsonPropertyDescription("The hit ratio that they would have, from 0 to 1.")
+          double hitRatio) {}
 
   /** A time during which a smaller cluster would have done. */
   public record Lull(

@@ -87,6 +87,14 @@ public record CacheClusterSpec(
         @Max(1_000_000)
         int maxConnections,
     @JsonPropertyDescription(
+            "Close a client's connection once it has been idle for this long, memcached's -o"
+                + " idle_timeout. Unset, it stays open.")
+        @Min(1)
+        @Nullable Integer idleTimeoutSeconds,
+    @JsonPropertyDescription("Refuse flush_all, memcached's -F.") @Nullable Boolean disableFlushAll,
+    @JsonPropertyDescription("Refuse clients' commands that list keys, memcached's -X.")
+        @Nullable Boolean disableDumping,
+    @JsonPropertyDescription(
             "How long a pod waits for a silent owner before it answers a read with a miss. A shorter"
                 + " one gives a quicker miss, also for an item whose owner is only busy.")
         @Default("1s")

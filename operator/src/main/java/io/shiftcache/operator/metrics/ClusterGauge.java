@@ -19,6 +19,8 @@ enum ClusterGauge {
   MAX_REPLICAS("The autoscaler's upper bound"),
   ADVISED_REPLICAS("The size that the load calls for, before bounds, step limits and the delay"),
   TARGET_UTILIZATION_RATIO("The utilization that the autoscaler aims for"),
+  TARGET_NETWORK_BYTES("The bytes per second and pod that the autoscaler aims for"),
+  MIN_HIT_GAIN_RATIO("The part of all reads that a pod must turn into hits to be worth having"),
   SCALING_STATE("1 for the present reason of the ScalingActive condition");
 
   /** What the last reconcile of a cluster found. */
@@ -52,6 +54,14 @@ enum ClusterGauge {
       case ADVISED_REPLICAS -> facts.advice().stream().map(advice -> Row.of(cluster, advice));
       case TARGET_UTILIZATION_RATIO ->
           autoscaling.map(spec -> Row.of(cluster, spec.targetUtilization() / 100.0));
+      case TARGET_NETWORK_BYTES ->
+          autoscaling
+              .flatMapToDouble(spec -> spec.networkBytes().stream())
+              .mapToObj(bytes -> Row.of(cluster, bytes));
+      case MIN_HIT_GAIN_RATIO ->
+          autoscaling
+              .flatMapToDouble(spec -> spec.hitRatioGain().stream())
+              .mapToObj(gain -> Row.of(cluster, gain));
       case SCALING_STATE ->
           status.condition(SCALING_ACTIVE).stream()
               .map(c -> Row.of(cluster.and("reason", c.getReason()), 1));

@@ -88,6 +88,15 @@ record CacheContainer(
         args,
         "--hot-cache",
         spec.hotCache() == CacheClusterSpec.HotCache.none ? "off" : spec.hotCache());
+    if (spec.idleTimeoutSeconds() != null) {
+      flag(args, "-o", "idle_timeout=" + spec.idleTimeoutSeconds());
+    }
+    if (Boolean.TRUE.equals(spec.disableFlushAll())) {
+      args.add("-F");
+    }
+    if (Boolean.TRUE.equals(spec.disableDumping())) {
+      args.add("-X");
+    }
     if (spec.auth() != null) {
       flag(args, "-Y", SECRETS + AUTH_VOLUME + "/" + AUTH_FILE);
     }

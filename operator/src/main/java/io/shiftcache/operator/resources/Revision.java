@@ -31,6 +31,10 @@ public record Revision(String digest, String image) {
           "paused",
           "assumeDeadAfterSeconds",
           "preferSameZone");
+
+  /** Writing false here says what was meant all along, and so rolls nothing. */
+  private static final List<String> OFF_UNLESS_SET = List.of("disableFlushAll", "disableDumping");
+
   private static final JsonMapper MAPPER =
       JsonMapper.builder().enable(JsonNodeFeature.WRITE_PROPERTIES_SORTED).build();
 
@@ -50,6 +54,7 @@ public record Revision(String digest, String image) {
   private static String digest(CacheClusterSpec spec, KeyGenerations keys) {
     ObjectNode fields = MAPPER.valueToTree(spec);
     fields.remove(LIVE_FIELDS);
+    fields.remove(OFF_UNLESS_SET.stream().filter(name -> !fields.path(name).asBoolean()).toList());
     fields.removeIf(JsonNode::isNull);
     if (keys.all().size() > 1) {
       fields.put("keys", keys.text());

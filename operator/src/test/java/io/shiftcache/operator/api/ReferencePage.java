@@ -3,6 +3,7 @@ package io.shiftcache.operator.api;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.fabric8.kubernetes.api.model.apiextensions.v1.JSONSchemaProps;
 import java.lang.reflect.RecordComponent;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -24,8 +25,9 @@ final class ReferencePage {
       ```
 
       Clients connect to `sessions:11211`. The short name is `cache`, as in `kubectl get cache`.
-      `replicas`, `copies`, `autoscaling`, `networkPolicy` and `paused` take effect on the running
-      pods. A change to any other field rolls them, and keeps their contents.
+      `replicas`, `copies`, `autoscaling`, `assumeDeadAfterSeconds`, `preferSameZone`,
+      `networkPolicy` and `paused` take effect on the running pods. A change to any other field rolls
+      them, and keeps their contents.
       [Operations](operations.md) explains what happens then, and [examples/](../examples) has more
       manifests.
       """;
@@ -87,8 +89,12 @@ final class ReferencePage {
     if (field.getMinimum() == null) {
       return field.getType().equals("array") ? "list" : field.getType();
     }
-    return field.getMinimum().longValue()
-        + (field.getMaximum() == null ? " or more" : " to " + field.getMaximum().longValue());
+    return number(field.getMinimum())
+        + (field.getMaximum() == null ? " or more" : " to " + number(field.getMaximum()));
+  }
+
+  private static String number(double value) {
+    return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
   }
 
   private static String code(JsonNode value) {

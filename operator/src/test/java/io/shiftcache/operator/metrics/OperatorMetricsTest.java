@@ -16,7 +16,8 @@ class OperatorMetricsTest {
   private static final String CLUSTER =
       """
       metadata: {namespace: shop, name: a}
-      spec: {replicas: 3, autoscaling: {minReplicas: 2, maxReplicas: 4, targetUtilization: 70}}
+      spec: {replicas: 3, autoscaling: {minReplicas: 2, maxReplicas: 4, targetUtilization: 70,
+          targetNetworkBytesPerPod: 2k, minHitRatioGainPerPod: 0.5}}
       status:
         wantedReplicas: 4
         conditions: [{type: Ready, status: "False"}, {type: ScalingActive, status: "True", reason: AtMaximum}]
@@ -34,6 +35,8 @@ class OperatorMetricsTest {
             "shiftcache_operator_wanted_replicas{A} 4.0",
             "shiftcache_operator_advised_replicas{A} 6.0",
             "shiftcache_operator_target_utilization_ratio{A} 0.7",
+            "shiftcache_operator_target_network_bytes{A} 2000.0",
+            "shiftcache_operator_min_hit_gain_ratio{A} 0.005",
             "shiftcache_operator_scaling_state{A,reason=\"AtMaximum\"} 1.0",
             "shiftcache_operator_scaling_decisions_total{A,direction=\"up\"} 1.0",
             "shiftcache_operator_scaling_decisions_total{A,direction=\"down\"} 0.0",

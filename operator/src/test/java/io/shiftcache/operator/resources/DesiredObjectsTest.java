@@ -34,6 +34,16 @@ class DesiredObjectsTest {
   }
 
   @Test
+  void memcachedsOptionsAreOnTheCommandLineOnlyWhenAskedFor() {
+    assertThat(arguments("{idleTimeoutSeconds: 90, disableFlushAll: true}"))
+        .endsWith("-o", "idle_timeout=90", "-F");
+    assertThat(arguments("disableDumping: true")).endsWith("--hot-cache", "strong", "-X");
+    assertThat(arguments("{}")).doesNotContain("-o", "-F", "-X");
+    assertThat(blueprint("{disableFlushAll: false, disableDumping: false}").template())
+        .isEqualTo(blueprint("{}").template());
+  }
+
+  @Test
   void secretsAreMountedAndNamedOnTheCommandLine() {
     PodTemplateSpec pod =
         blueprint(
@@ -190,6 +200,10 @@ class DesiredObjectsTest {
     labelled.getMetadata().setLabels(Map.of(Names.INSTANCE_LABEL, "argo-app"));
 
     assertThat(DesiredObjects.of(labelled, SITE, Stream.empty())).isEqualTo(blueprint("{}"));
+  }
+
+  private static List<String> arguments(String spec) {
+    return blueprint(spec).template().getSpec().getContainers().getFirst().getArgs();
   }
 
   private static DesiredObjects blueprint(String spec) {

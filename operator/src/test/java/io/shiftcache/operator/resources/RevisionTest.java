@@ -39,11 +39,19 @@ class RevisionTest {
         "memory: 2Gi",
         "image: other",
         "threads: 1",
+        "idleTimeoutSeconds: 60",
+        "disableFlushAll: true",
+        "disableDumping: true",
         "auth: {secretName: a}",
         "podTemplate: {metadata: {annotations: {restarted: today}}}"
       })
   void otherFieldsRollThePods(String spec) {
     assertThat(digest(spec)).isNotEqualTo(digest("{}"));
+  }
+
+  @Test
+  void spellingOutThatAnOptionIsOffRollsNothing() {
+    assertThat(digest("{disableFlushAll: false, disableDumping: false}")).isEqualTo(digest("{}"));
   }
 
   @Test

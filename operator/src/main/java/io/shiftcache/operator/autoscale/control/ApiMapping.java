@@ -5,6 +5,7 @@ import io.shiftcache.operator.api.AutoscalingStatus;
 import io.shiftcache.operator.autoscale.decision.History;
 import io.shiftcache.operator.autoscale.decision.Lulls;
 import io.shiftcache.operator.autoscale.decision.Policy;
+import io.shiftcache.placement.HitRatioCurve.Growth;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.format.DateTimeParseException;
@@ -20,7 +21,9 @@ final class ApiMapping {
         new Policy.Targets(
             spec.targetUtilization() / 100.0,
             optional(spec.targetRequestsPerPod()),
+            spec.networkBytes(),
             optional(spec.maxRecentEvictionsPerPod()),
+            spec.hitRatioGain(),
             spec.tolerance() / 100.0),
         copies,
         Duration.ofSeconds(spec.windowSeconds()),
@@ -28,14 +31,17 @@ final class ApiMapping {
   }
 
   static History history(AutoscalingStatus status) {
+    AutoscalingStatus.Forecast stored = status.forecast();
+    Growth forecast = stored == null ? null : new Growth(stored.replicas(), stored.hitRatio());
+    History unsteady = new History(null, Lulls.NONE, forecast);
     if (status.steadySince() == null) {
-      return History.NONE;
+      return unsteady;
     }
     try {
-      return new History(Instant.parse(status.steadySince()), lulls(status));
+      return new History(Instant.parse(status.steadySince()), lulls(status), forecast);
     } catch (DateTimeParseException _) {
       // Forgetting is safe: it only makes the autoscaler wait.
-      return History.NONE;
+      return unsteady;
     }
   }
 
@@ -45,6 +51,7 @@ final class ApiMapping {
       @Nullable String lastDecision,
       History history) {
     Instant steadySince = history.steadySince();
+    Growth forecast = history.forecast();
     var lulls =
         history.lulls().entries().stream()
             .map(lull -> new AutoscalingStatus.Lull(lull.replicas(), lull.since().toString()))
@@ -55,7 +62,10 @@ final class ApiMapping {
         lastDecision,
         steadySince == null ? null : steadySince.toString(),
         lulls.isEmpty() ? null : lulls,
-        lulls.isEmpty() ? null : history.lulls().confirmedAt().toString());
+        lulls.isEmpty() ? null : history.lulls().confirmedAt().toString(),
+        forecast == null
+            ? null
+            : new AutoscalingStatus.Forecast(forecast.pods(), forecast.hitRatio()));
   }
 
   private static Lulls lulls(AutoscalingStatus status) {

@@ -30,7 +30,7 @@ record DecisionRecorder(AutoscalingStatus stored, int size, boolean advisory, In
           decision.reason().isHealthy() ? Integer.valueOf(replicas) : stored.advisedReplicas();
       status = ApiMapping.status(null, advised, lastDecision, decision.history());
     } else {
-      History history = replicas == size ? decision.history() : History.NONE;
+      History history = replicas == size ? decision.history() : decision.history().changing();
       status = ApiMapping.status(replicas, null, lastDecision, history);
     }
     return new ScalingResult(

@@ -8,6 +8,7 @@ import io.shiftcache.operator.autoscale.decision.Reason;
 import io.shiftcache.operator.autoscale.decision.Samples;
 import io.shiftcache.operator.autoscale.decision.Signal;
 import io.shiftcache.operator.autoscale.decision.Unusable;
+import io.shiftcache.placement.HitRatioCurve;
 import java.io.IOException;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -38,7 +39,7 @@ public record LoadQuery(String namespace, String name, int size, Policy policy) 
 
   String expression(Map<String, String> labels) {
     String selector = selector(labels);
-    return Signal.neededBy(policy).stream()
+    return Signal.usedBy(policy).stream()
         .map(
             signal ->
                 "label_replace(%s, \"signal\", \"%s\", \"\", \"\")"
@@ -57,6 +58,20 @@ public record LoadQuery(String namespace, String name, int size, Policy policy) 
       case WORKING_SET -> gauge("working_set_bytes", of);
       case REQUESTS -> "sum by (pod) (" + rate("commands_total", of, "pod, command") + ")";
       case RECENT_EVICTIONS -> rate("evictions_recent_total", of, "pod");
+      case NETWORK_BYTES -> rate("network_bytes_total", of, "pod"); // The busier direction.
+      case WORKERS -> gauge("workers", of);
+      case WAITING_WORKERS ->
+          "sum by (pod) (" + rate("worker_waiting_seconds_total", of, "pod, worker") + ")";
+      case ESTIMATED_READS -> rate("estimated_reads_total", of, "pod");
+      case HITS_AT_A_QUARTER,
+          HITS_AT_A_HALF,
+          HITS_AT_THIS_SIZE,
+          HITS_AT_TWICE,
+          HITS_AT_FOUR_TIMES -> {
+        String scale = HitRatioCurve.SCALES.get(Signal.HITS.indexOf(signal));
+        yield rate(
+            "estimated_hits_total", "{scale=" + quote(scale) + ", " + of.substring(1), "pod");
+      }
     };
   }
 

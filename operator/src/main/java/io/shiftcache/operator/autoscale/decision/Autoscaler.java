@@ -11,6 +11,8 @@ import java.util.OptionalInt;
  * of a whole delay. After any handover it waits for one clean window.
  */
 public record Autoscaler(Policy policy) {
+  /** Pods that were added for hits have this many scale-down delays in which to fill. */
+  private static final int DELAYS_TO_FILL = 6;
 
   /** The decision for a cluster of {@code size} pods, given the window that ends {@code now}. */
   public Decision decide(int size, Observation observation, History history, Instant now) {
@@ -20,7 +22,7 @@ public record Autoscaler(Policy policy) {
     return switch (observation) {
       case Unusable(Reason reason, String message) ->
           new Decision(size, reason, message, null, history);
-      case Load load -> follow(size, Advice.of(load, size, policy.targets()), history, now);
+      case Load load -> judge(size, load, history, now);
     };
   }
 
@@ -35,6 +37,18 @@ public record Autoscaler(Policy policy) {
             null,
             history)
         : new Decision(bounded, Reason.RESIZE, "the size is outside the bounds", null, history);
+  }
+
+  private Decision judge(int size, Load load, History history, Instant now) {
+    Policy.Targets targets = policy.targets();
+    boolean filling = !history.isSettled(policy.scaleDownDelay().multipliedBy(DELAYS_TO_FILL), now);
+    var memory = MemoryAdvice.of(load, size, targets, history.forecast(), filling);
+    Advice advice = Advice.of(load, size, targets, memory);
+    Decision decision = follow(size, advice, history.expecting(memory.forecast()), now);
+    return targets.hitRatioGain().isPresent()
+            && load.estimate() instanceof Estimate.Missing(String why)
+        ? decision.noting("the hit ratio is left out, as " + why)
+        : decision;
   }
 
   private Decision follow(int size, Advice advice, History history, Instant now) {
@@ -60,14 +74,14 @@ public record Autoscaler(Policy policy) {
           advice,
           next);
     }
-    return advice.heldByWorkingSet()
-        ? new Decision(
-            size,
-            Reason.HELD_BY_WORKING_SET,
-            "the working set would not fit in fewer pods",
-            advice,
-            next)
-        : new Decision(size, Reason.ON_TARGET, "the size suits the load", advice, next);
+    String message =
+        switch (advice.hold()) {
+          case HELD_BY_WORKING_SET -> "the working set would not fit in fewer pods";
+          case HELD_BY_HIT_RATIO -> "fewer pods would lose too many hits";
+          case FILLING -> "pods that were added for hits are given time to fill";
+          default -> "the size suits the load";
+        };
+    return new Decision(size, advice.hold(), message, advice, next);
   }
 
   private Decision shrink(int size, Advice advice, History history, Instant now) {

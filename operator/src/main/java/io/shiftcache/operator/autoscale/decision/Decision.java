@@ -9,4 +9,9 @@ import org.jspecify.annotations.Nullable;
  * @param advice what the load called for, if it was looked at
  */
 public record Decision(
-    int replicas, Reason reason, String message, @Nullable Advice advice, History history) {}
+    int replicas, Reason reason, String message, @Nullable Advice advice, History history) {
+
+  Decision noting(String note) {
+    return new Decision(replicas, reason, message + " (" + note + ")", advice, history);
+  }
+}

@@ -15,11 +15,16 @@ public record Policy(
   /** Bounds on the size, and on one change of it. */
   public record Limits(int min, int max, int stepUp, int stepDown) {}
 
-  /** The load to aim for. Utilization and tolerance are fractions; rates are per second and pod. */
+  /**
+   * The load to aim for. Utilization, gain and tolerance are fractions; rates are per second and
+   * pod.
+   */
   public record Targets(
       double utilization,
       OptionalDouble requests,
+      OptionalDouble networkBytes,
       OptionalDouble recentEvictions,
+      OptionalDouble hitRatioGain,
       double tolerance) {}
 
   /** The nearest allowed size. {@code copies} outranks both bounds: each copy needs a pod. */

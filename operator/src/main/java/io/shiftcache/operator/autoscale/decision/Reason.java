@@ -7,6 +7,8 @@ public enum Reason {
   SETTLING("Settling", true),
   DELAYING_SCALE_DOWN("DelayingScaleDown", true),
   HELD_BY_WORKING_SET("HeldByWorkingSet", true),
+  HELD_BY_HIT_RATIO("HeldByHitRatio", true),
+  FILLING("Filling", true),
   AT_MINIMUM("AtMinimum", true),
   AT_MAXIMUM("AtMaximum", true),
   NOT_CONFIGURED("PrometheusNotConfigured", false),

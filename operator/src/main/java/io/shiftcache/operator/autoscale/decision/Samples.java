@@ -2,6 +2,8 @@ package io.shiftcache.operator.autoscale.decision;
 
 import static java.util.stream.Collectors.joining;
 
+import io.shiftcache.placement.HitRatioCurve;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -19,13 +21,14 @@ public record Samples(Map<Signal, Map<String, Double>> values) {
     if (needed.stream().allMatch(signal -> pods.stream().noneMatch(of(signal)::containsKey))) {
       return new Unusable(Reason.NO_METRICS, "Prometheus has no metrics for this cluster's pods");
     }
-    for (Signal signal : needed) {
+    for (Signal signal : Signal.usedBy(policy)) {
       String missing = name(pods, pod -> !of(signal).containsKey(pod));
-      if (!missing.isEmpty()) {
+      if (!missing.isEmpty() && needed.contains(signal)) {
         return new Unusable(
             Reason.PARTIAL_METRICS, "Prometheus has no " + signal.inWords() + " for " + missing);
       }
-      String absurd = name(pods, pod -> !signal.isPlausible(value(signal, pod)));
+      String absurd =
+          name(pods, pod -> of(signal).containsKey(pod) && !signal.isPlausible(value(signal, pod)));
       if (!absurd.isEmpty()) {
         return new Unusable(
             Reason.INVALID_METRICS,
@@ -40,10 +43,43 @@ public record Samples(Map<Signal, Map<String, Double>> values) {
           Reason.STALE_METRICS, "the samples of " + stale + " are more than " + maxAge + " s old");
     }
     return new Load(
-        sum(Signal.BUSY_CORES, pods) / sum(Signal.USABLE_CORES, pods),
+        pods.stream().mapToDouble(this::takenCores).sum() / sum(Signal.USABLE_CORES, pods),
         sum(Signal.REQUESTS, pods) / pods.size(),
+        sum(Signal.NETWORK_BYTES, pods) / pods.size(),
         sum(Signal.RECENT_EVICTIONS, pods) / pods.size(),
-        sum(Signal.WORKING_SET, pods) * policy.copies() / sum(Signal.MEMORY_LIMIT, pods));
+        sum(Signal.WORKING_SET, pods) * policy.copies() / sum(Signal.MEMORY_LIMIT, pods),
+        policy.targets().hitRatioGain().isPresent()
+            ? estimate(pods, policy.window())
+            : Estimate.NOT_ASKED);
+  }
+
+  /**
+   * A pod is as busy as its CPU time says, or as the part of the time in which its workers had
+   * work, with a core or waiting for one. Adding the waits to the CPU time would instead count a
+   * core once for each worker that queues for it.
+   */
+  private double takenCores(String pod) {
+    double busy = value(Signal.BUSY_CORES, pod);
+    double workers = value(Signal.WORKERS, pod);
+    double occupied = workers == 0 ? 0 : (busy + value(Signal.WAITING_WORKERS, pod)) / workers;
+    return Math.max(busy, Math.min(1, occupied) * value(Signal.USABLE_CORES, pod));
+  }
+
+  private Estimate estimate(List<String> pods, Duration window) {
+    String lacking = name(pods, pod -> !hasEstimates(pod));
+    if (!lacking.isEmpty()) {
+      return new Estimate.Missing("Prometheus has no estimated hits for " + lacking);
+    }
+    double seconds = window.toSeconds();
+    List<Double> hits = Signal.HITS.stream().map(signal -> seconds * sum(signal, pods)).toList();
+    return HitRatioCurve.of(seconds * sum(Signal.ESTIMATED_READS, pods), hits)
+        .<Estimate>map(Estimate.Known::new)
+        .orElse(new Estimate.Missing("a window has too few reads to judge by"));
+  }
+
+  private boolean hasEstimates(String pod) {
+    return of(Signal.ESTIMATED_READS).containsKey(pod)
+        && Signal.HITS.stream().allMatch(signal -> of(signal).containsKey(pod));
   }
 
   private Map<String, Double> of(Signal signal) {

@@ -1,6 +1,7 @@
 package io.shiftcache.operator.autoscale.decision;
 
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 
@@ -12,18 +13,44 @@ public enum Signal {
   MEMORY_LIMIT,
   WORKING_SET,
   REQUESTS,
-  RECENT_EVICTIONS;
+  NETWORK_BYTES,
+  RECENT_EVICTIONS,
+  WORKERS,
+  WAITING_WORKERS,
+  ESTIMATED_READS,
+  HITS_AT_A_QUARTER,
+  HITS_AT_A_HALF,
+  HITS_AT_THIS_SIZE,
+  HITS_AT_TWICE,
+  HITS_AT_FOUR_TIMES;
+
+  /** The estimated hits, in the order of the curve's scales. */
+  public static final List<Signal> HITS =
+      List.of(
+          HITS_AT_A_QUARTER, HITS_AT_A_HALF, HITS_AT_THIS_SIZE, HITS_AT_TWICE, HITS_AT_FOUR_TIMES);
+
+  /** The needed signals, and those that help but that older nodes do not have. */
+  public static Set<Signal> usedBy(Policy policy) {
+    Set<Signal> used = neededBy(policy);
+    used.addAll(List.of(WORKERS, WAITING_WORKERS));
+    if (policy.targets().hitRatioGain().isPresent()) {
+      used.add(ESTIMATED_READS);
+      used.addAll(HITS);
+    }
+    return used;
+  }
 
   /** The signals without which this policy cannot be applied. */
-  public static Set<Signal> neededBy(Policy policy) {
+  static Set<Signal> neededBy(Policy policy) {
     Set<Signal> needed = EnumSet.range(SAMPLE_AGE, WORKING_SET);
     policy.targets().requests().ifPresent(_ -> needed.add(REQUESTS));
+    policy.targets().networkBytes().ifPresent(_ -> needed.add(NETWORK_BYTES));
     policy.targets().recentEvictions().ifPresent(_ -> needed.add(RECENT_EVICTIONS));
     return needed;
   }
 
   boolean isPlausible(double value) {
-    boolean isDivisor = this == USABLE_CORES || this == MEMORY_LIMIT;
+    boolean isDivisor = this == USABLE_CORES || this == WORKERS || this == MEMORY_LIMIT;
     return Double.isFinite(value) && (isDivisor ? value > 0 : value >= 0);
   }
 

@@ -1,5 +1,6 @@
 package io.shiftcache.operator.autoscale.control;
 
+import static io.shiftcache.operator.autoscale.decision.Estimate.NOT_ASKED;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -45,7 +46,13 @@ class PrometheusTest {
   private static final Policy POLICY =
       new Policy(
           new Policy.Limits(1, 4, 1, 1),
-          new Policy.Targets(0.7, OptionalDouble.empty(), OptionalDouble.empty(), 0.1),
+          new Policy.Targets(
+              0.7,
+              OptionalDouble.empty(),
+              OptionalDouble.empty(),
+              OptionalDouble.empty(),
+              OptionalDouble.empty(),
+              0.1),
           1,
           Duration.ofMinutes(2),
           Duration.ZERO);
@@ -58,7 +65,7 @@ class PrometheusTest {
         {"metric": {"pod": "c-0", "signal": "MEMORY_LIMIT"}, "value": [1, "1e+3"]},
         {"metric": {"pod": "c-0", "signal": "WORKING_SET"}, "value": [1, "100"]}]}}
       """;
-  private static final Load LOAD = new Load(0.25, 0, 0, 0.1);
+  private static final Load LOAD = new Load(0.25, 0, 0, 0, 0.1, NOT_ASKED);
 
   @TempDir Path folder;
   private final List<String> requests = new CopyOnWriteArrayList<>();

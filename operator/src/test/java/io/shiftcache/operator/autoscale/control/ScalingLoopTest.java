@@ -1,5 +1,6 @@
 package io.shiftcache.operator.autoscale.control;
 
+import static io.shiftcache.operator.autoscale.decision.Estimate.NOT_ASKED;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,15 +9,19 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import io.shiftcache.operator.api.AutoscalingStatus;
 import io.shiftcache.operator.api.CacheCluster;
+import io.shiftcache.operator.autoscale.decision.Estimate;
 import io.shiftcache.operator.autoscale.decision.Load;
 import io.shiftcache.operator.autoscale.decision.Observation;
 import io.shiftcache.operator.autoscale.decision.Reason;
 import io.shiftcache.operator.autoscale.decision.Unusable;
+import io.shiftcache.placement.HitRatioCurve;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Each step reads the resource from JSON and writes its status back, as a reconcile does. */
 class ScalingLoopTest {
@@ -52,6 +57,34 @@ class ScalingLoopTest {
         .containsExactly(
             "ScaleUp: Scaling from 4 to 6 pods because the load calls for more pods: utilization 90% (target 70%), working set 0% of memory");
     assertThat(status().lastDecision()).startsWith("2026-01-01T00:02:00Z Scaling from 4 to 6");
+  }
+
+  @Test
+  void aNewOperatorFinishesTheWayToACliff() {
+    resource.withObject("/spec/autoscaling").put("minHitRatioGainPerPod", 12.5);
+    answer = hitRatios(0.2, 0.2, 0.2, 0.75, 0.75);
+    run(WINDOW + 5);
+    step(false);
+    scaling = newOperator();
+    // From five pods, ten would not pay for themselves.
+    run(WINDOW + 5);
+
+    assertThat(status().forecast()).isEqualTo(new AutoscalingStatus.Forecast(8, 0.75));
+    assertThat(events)
+        .hasSize(2)
+        .last()
+        .asString()
+        .startsWith("ScaleUp: Scaling from 5 to 6 pods")
+        .endsWith("hit ratio 20.0%, 75.0% with 8 pods (a pod must add 12.50 points)");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"100M, 8", "100Mi, 8", "1.5G, 4", "150000k, 6"})
+  void theNetworkTargetHasAUnit(String target, int replicas) {
+    resource.withObject("/spec/autoscaling").put("targetNetworkBytesPerPod", target);
+    answer = completedFuture(new Load(0.7, 0, 200e6, 0, 0, NOT_ASKED));
+    run(WINDOW + 5);
+    assertThat(cluster().wantedReplicas()).isEqualTo(replicas);
   }
 
   @Test
@@ -126,7 +159,7 @@ class ScalingLoopTest {
     run(WINDOW + 5);
     assertThat(step(true).decision()).isEmpty();
     step(false);
-    slow.complete(new Load(0.9, 0, 0, 0));
+    slow.complete(new Load(0.9, 0, 0, 0, 0, NOT_ASKED));
     answer = cpu(0.7);
     run(2 * WINDOW);
     assertThat(events).isEmpty();
@@ -149,7 +182,12 @@ class ScalingLoopTest {
   }
 
   private static CompletableFuture<Observation> cpu(double utilization) {
-    return completedFuture(new Load(utilization, 0, 0, 0));
+    return completedFuture(new Load(utilization, 0, 0, 0, 0, NOT_ASKED));
+  }
+
+  private static CompletableFuture<Observation> hitRatios(Double... ratios) {
+    return completedFuture(
+        new Load(0, 0, 0, 0, 1, new Estimate.Known(new HitRatioCurve(List.of(ratios)))));
   }
 
   private void run(int seconds) {

@@ -1,5 +1,6 @@
 package io.shiftcache.operator.autoscale.decision;
 
+import static io.shiftcache.operator.autoscale.decision.Estimate.NOT_ASKED;
 import static io.shiftcache.operator.autoscale.decision.Policies.DELAY;
 import static io.shiftcache.operator.autoscale.decision.Policies.WINDOW;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -68,33 +69,55 @@ class AutoscalerTest {
 
   @Test
   void shrinksOnlyAsFarAsTheWorkingSetFits() {
-    assertThat(keep(4, new Load(0.1, 0, 0, 0.5), DELAY.plus(TICK)))
+    assertThat(keep(4, new Load(0.1, 0, 0, 0, 0.5, NOT_ASKED), DELAY.plus(TICK)))
         .extracting(Decision::replicas, Decision::reason)
         .containsExactly(4, Reason.HELD_BY_WORKING_SET);
-    assertThat(keep(4, new Load(0.1, 0, 0, 0.4), DELAY.plus(TICK)).replicas()).isEqualTo(3);
+    assertThat(keep(4, new Load(0.1, 0, 0, 0, 0.4, NOT_ASKED), DELAY.plus(TICK)).replicas())
+        .isEqualTo(3);
   }
 
   @Test
   void aFullCacheIsNoReasonToGrow() {
-    assertThat(decide(4, new Load(0.7, 0, 5000, 1)).replicas()).isEqualTo(4);
+    assertThat(decide(4, new Load(0.7, 0, 0, 5000, 1, NOT_ASKED)).replicas()).isEqualTo(4);
   }
 
   @Test
   void growsWhenTheWorkingSetIsBeingEvicted() {
     policy = Policies.ALL_SIGNALS;
-    assertThat(decide(4, new Load(0.1, 0, 11, 0.9)).replicas()).isEqualTo(5);
-    assertThat(decide(4, new Load(0.1, 0, 9, 0.9)).replicas()).isEqualTo(4);
-    assertThat(decide(4, new Load(0.1, 0, 5000, 0.5)).replicas()).isEqualTo(4);
+    assertThat(decide(4, new Load(0.1, 0, 0, 11, 0.9, NOT_ASKED)).replicas()).isEqualTo(5);
+    assertThat(decide(4, new Load(0.1, 0, 0, 9, 0.9, NOT_ASKED)).replicas()).isEqualTo(4);
+    assertThat(decide(4, new Load(0.1, 0, 0, 5000, 0.5, NOT_ASKED)).replicas()).isEqualTo(4);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"170e6, 7", "105e6, 4", "75e6, 4", "60e6, 3"})
+  void followsNetworkBytesWhileTheWorkersIdle(double bytes, int replicas) {
+    policy = Policies.ALL_SIGNALS;
+    assertThat(keep(4, new Load(0.1, 0, bytes, 0, 0, NOT_ASKED), DELAY.plus(TICK)).replicas())
+        .isEqualTo(replicas);
+  }
+
+  @Test
+  void withoutACurveItSaysWhyAndGoesByTheOtherSignals() {
+    policy = Policies.forHits(0.01, Policies.LIMITS);
+    var missing = new Estimate.Missing("nobody reads");
+    assertThat(keep(4, new Load(0.1, 0, 0, 5000, 1, missing), DELAY.plus(TICK)))
+        .extracting(Decision::replicas, Decision::message)
+        .containsExactly(
+            4,
+            "the working set would not fit in fewer pods (the hit ratio is left out, as nobody reads)");
+    assertThat(decide(4, new Load(0.9, 0, 0, 0, 1, missing)).replicas()).isEqualTo(6);
+    assertThat(keep(4, new Load(0, 0, 0, 0, 0, missing), DELAY.plus(TICK)).replicas()).isEqualTo(2);
   }
 
   @Test
   void theHighestSignalWinsAndAllAreReported() {
     policy = Policies.ALL_SIGNALS;
-    Decision decision = decide(4, new Load(0.8, 1700, 2, 0.25));
+    Decision decision = decide(4, new Load(0.8, 1700, 0, 2, 0.25, NOT_ASKED));
     assertThat(decision.replicas()).isEqualTo(7);
     assertThat(decision.advice().numbers())
         .isEqualTo(
-            "utilization 80% (target 70%), 1700 requests/s per pod (target 1000), 2.0 recent evictions/s per pod (limit 10), working set 25% of memory");
+            "utilization 80% (target 70%), 1700 requests/s per pod (target 1000), 0.0 MB/s per pod (target 100.0), 2.0 recent evictions/s per pod (limit 10), working set 25% of memory");
   }
 
   @Test
@@ -135,7 +158,7 @@ class AutoscalerTest {
   }
 
   private static Load cpu(double utilization) {
-    return new Load(utilization, 0, 0, 0);
+    return new Load(utilization, 0, 0, 0, 0, NOT_ASKED);
   }
 
   private Decision keep(int size, Observation observation, Duration time) {

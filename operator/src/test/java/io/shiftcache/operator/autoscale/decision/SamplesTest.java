@@ -1,15 +1,18 @@
 package io.shiftcache.operator.autoscale.decision;
 
+import static io.shiftcache.operator.autoscale.decision.Estimate.NOT_ASKED;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.shiftcache.placement.HitRatioCurve;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class SamplesTest {
   private final Map<Signal, Map<String, Double>> values = new EnumMap<>(Signal.class);
@@ -22,17 +25,19 @@ class SamplesTest {
     put(Signal.WORKING_SET, 100, 400);
     put(Signal.REQUESTS, 10, 30);
     put(Signal.RECENT_EVICTIONS, 0, 6);
+    put(Signal.NETWORK_BYTES, 100, 300);
   }
 
   @Test
   void averagesOverTheClustersPodsAndNoOthers() {
     values.get(Signal.BUSY_CORES).put("c-2", Double.NaN);
-    assertThat(observe(Policies.ALL_SIGNALS)).isEqualTo(new Load(0.5, 20, 3, 0.25));
+    assertThat(observe(Policies.ALL_SIGNALS)).isEqualTo(new Load(0.5, 20, 200, 3, 0.25, NOT_ASKED));
   }
 
   @Test
   void backupsCountTowardsTheWorkingSet() {
-    assertThat(observe(Policies.withCopies(2))).isEqualTo(new Load(0.5, 20, 3, 0.5));
+    assertThat(observe(Policies.withCopies(2)))
+        .isEqualTo(new Load(0.5, 20, 200, 3, 0.5, NOT_ASKED));
   }
 
   @Test
@@ -42,7 +47,7 @@ class SamplesTest {
   }
 
   @ParameterizedTest
-  @EnumSource
+  @MethodSource("needed")
   void oneMissingFigureSpoilsTheAnswer(Signal signal) {
     values.get(signal).remove("c-1");
     assertThat(observe(Policies.ALL_SIGNALS))
@@ -62,13 +67,14 @@ class SamplesTest {
   @CsvSource({
     "BUSY_CORES, NaN, INVALID_METRICS",
     "BUSY_CORES, Infinity, INVALID_METRICS",
+    "WAITING_WORKERS, NaN, INVALID_METRICS",
     "WORKING_SET, -1, INVALID_METRICS",
     "USABLE_CORES, 0, INVALID_METRICS",
     "MEMORY_LIMIT, 0, INVALID_METRICS",
     "SAMPLE_AGE, 91, STALE_METRICS"
   })
   void rejectsAbsurdAndOldFigures(Signal signal, double value, Reason reason) {
-    values.get(signal).put("c-0", value);
+    values.computeIfAbsent(signal, _ -> new HashMap<>()).put("c-0", value);
     assertThat(observe(Policies.DEFAULT)).hasFieldOrPropertyWithValue("reason", reason);
   }
 
@@ -78,6 +84,55 @@ class SamplesTest {
     assertThat(new Samples(values).observe(pods, Policies.DEFAULT))
         .hasFieldOrPropertyWithValue(
             "message", "Prometheus has no sample age for c-2, c-3, c-4 and 2 more");
+  }
+
+  @ParameterizedTest(name = "{0} workers, {1} cores, {2} busy, {3} waiting: {4}")
+  @CsvSource({
+    "2, 2, 0.25, 1.75, 1", // Starved.
+    "2, 2, 0.25, 0.25, 0.25",
+    "4, 1, 0.5, 1, 0.5", // The workers queue behind each other.
+    "4, 1, 0.25, 3.75, 1"
+  })
+  void waitingForACoreIsBeingBusy(
+      int workers, double cores, double busy, double waiting, double utilization) {
+    put(Signal.WORKERS, workers, workers);
+    put(Signal.USABLE_CORES, cores, cores);
+    put(Signal.BUSY_CORES, busy, busy);
+    put(Signal.WAITING_WORKERS, waiting, waiting);
+    assertThat(observe(Policies.DEFAULT)).hasFieldOrPropertyWithValue("utilization", utilization);
+  }
+
+  @Test
+  void theCurveWeighsEachPodByItsReads() {
+    estimates(3000, 1000);
+    assertThat(estimate())
+        .isEqualTo(
+            new Estimate.Known(new HitRatioCurve(List.of(0.25, 0.4375, 0.625, 0.8125, 1.0))));
+  }
+
+  @Test
+  void thereIsNoCurveFromFewReadsOrFromSomeOfThePods() {
+    estimates(3, 1);
+    assertThat(estimate())
+        .isEqualTo(new Estimate.Missing("a window has too few reads to judge by"));
+    estimates(3000, 1000);
+    values.get(Signal.HITS_AT_TWICE).remove("c-1");
+    assertThat(estimate())
+        .isEqualTo(new Estimate.Missing("Prometheus has no estimated hits for c-1"));
+  }
+
+  static Set<Signal> needed() {
+    return Signal.neededBy(Policies.ALL_SIGNALS);
+  }
+
+  /** The first pod's hits rise from none to all, and the second always hits. */
+  private void estimates(double firstReads, double secondReads) {
+    put(Signal.ESTIMATED_READS, firstReads, secondReads);
+    Signal.HITS.forEach(hits -> put(hits, firstReads * Signal.HITS.indexOf(hits) / 4, secondReads));
+  }
+
+  private Estimate estimate() {
+    return ((Load) observe(Policies.forHits(0.01, Policies.LIMITS))).estimate();
   }
 
   private void put(Signal signal, double first, double second) {

@@ -2,6 +2,7 @@ package io.shiftcache.operator.autoscale.decision;
 
 import static io.shiftcache.operator.autoscale.decision.Day.TICKS;
 import static io.shiftcache.operator.autoscale.decision.Day.TICK_SECONDS;
+import static io.shiftcache.operator.autoscale.decision.Estimate.NOT_ASKED;
 
 import java.time.Instant;
 import java.util.Arrays;
@@ -43,7 +44,7 @@ record SimulatedDay(Day day, List<Tick> ticks) {
               .average()
               .orElseThrow();
       Instant now = Instant.ofEpochSecond((long) tick * TICK_SECONDS);
-      Observation seen = day.isBlind(tick) ? BLIND : new Load(mean, 0, 0, 0);
+      Observation seen = day.isBlind(tick) ? BLIND : new Load(mean, 0, 0, 0, 0, NOT_ASKED);
       Decision decision =
           new Autoscaler(policy).decide(size, seen, history.seeing(steady, now), now);
       history = decision.history();

@@ -28,7 +28,14 @@ class SimulatedDaysTest {
 
   @Test
   void flapsWithoutToleranceAndDelay() {
-    var exact = new Policy.Targets(0.7, OptionalDouble.empty(), OptionalDouble.empty(), 0);
+    var exact =
+        new Policy.Targets(
+            0.7,
+            OptionalDouble.empty(),
+            OptionalDouble.empty(),
+            OptionalDouble.empty(),
+            OptionalDouble.empty(),
+            0);
     var eager = new Policy(Policies.LIMITS, exact, 1, Policies.WINDOW, Duration.ZERO);
     assertThat(SimulatedDay.autoscaled(Day.NOISE, 0, eager).flaps()).isGreaterThan(50);
   }
