@@ -72,7 +72,8 @@ class StarvedNodeTest {
     Thread.sleep(WINDOW);
     Reading after = Reading.of(node);
     double seconds = after.seconds - before.seconds;
-    return new Shares((after.busy - before.busy) / seconds, (after.waiting - before.waiting) / seconds);
+    return new Shares(
+        (after.busy - before.busy) / seconds, (after.waiting - before.waiting) / seconds);
   }
 
   private static void keepBusy(TextClient client) {
