@@ -83,6 +83,7 @@ final class Writes {
     } else if (command.has(Options.INVALIDATE)) {
       invalidate(command, reply, item, now);
     } else {
+      reply.size = partition.valueLength(item);
       partition.remove(item);
       reply.changed = true;
     }

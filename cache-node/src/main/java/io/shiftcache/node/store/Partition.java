@@ -37,6 +37,7 @@ public final class Partition {
   private final Writer writer;
 
   private RemovalListener listener = (_, _, _) -> {};
+  private RemovalListener evictionListener = (_, _, _) -> {};
 
   Partition(int index, Shared shared, Ghosts ghosts, long notice) {
     Segments segments = shared.pool().segments();
@@ -44,7 +45,7 @@ public final class Partition {
     this.index = index;
     this.pool = shared.pool();
     this.slotMask = -Slots.COUNT | (shared.config().partitions() - 1);
-    this.contents = new Contents(index, shared, obituary);
+    this.contents = new Contents(index, shared, this::leaving);
     this.policy = new EvictionPolicy(ghosts, new SplittableRandom(~shared.config().seed() - index));
     this.sweeper = new Sweeper(segments, contents, policy, shared.backups());
     this.expiry = new ExpiryPass(segments, contents, sweeper);
@@ -172,6 +173,18 @@ public final class Partition {
   /** Replaces the listener. */
   public void onRemoval(RemovalListener listener) {
     this.listener = listener;
+  }
+
+  /** A second listener, which hears only of items that are evicted to make room. */
+  public void onEviction(RemovalListener listener) {
+    evictionListener = listener;
+  }
+
+  private void leaving(long item, RemovalCause cause) {
+    if (cause == RemovalCause.EVICTED) {
+      evictionListener.removed(this, item, cause);
+    }
+    listener.removed(this, item, cause);
   }
 
   public int flags(long item) {
