@@ -2,10 +2,10 @@ package io.shiftcache.node.admin;
 
 import io.shiftcache.node.cluster.NodeConfig;
 import io.shiftcache.node.server.Node;
+import io.shiftcache.node.server.transport.BindAddress;
 import io.shiftcache.placement.AdminSignature;
 import io.shiftcache.placement.AdminTarget;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -30,7 +30,7 @@ public final class AdminServer {
   private final String process;
 
   /** Takes the port. Requests wait until {@link #start}. */
-  public AdminServer(InetSocketAddress address, Node node, NodeConfig config) throws IOException {
+  public AdminServer(BindAddress address, Node node, NodeConfig config) throws IOException {
     port = new HttpPort(address, new ConnectionLimiter(MAX_CONNECTIONS, MAX_BODY_BYTES, PATIENCE));
     routes = new Routes(node, config.clusterId());
     signatures = config.secrets().stream().map(AdminSignature::new).toList();

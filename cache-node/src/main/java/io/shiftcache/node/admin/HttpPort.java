@@ -15,9 +15,10 @@ import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import io.shiftcache.node.server.transport.BindAddress;
 import io.shiftcache.node.server.transport.Sockets;
 import java.io.IOException;
-import java.net.InetSocketAddress;
+import java.net.StandardProtocolFamily;
 import java.nio.channels.ServerSocketChannel;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -38,17 +39,21 @@ final class HttpPort implements AutoCloseable {
   private static final int BACKLOG = 128;
   private static final int READ_BYTES = 8 << 10;
 
-  private final ServerSocketChannel listener = ServerSocketChannel.open();
+  private final ServerSocketChannel listener;
   private final ConnectionLimiter limiter;
   private @Nullable EventLoop loop;
 
-  HttpPort(InetSocketAddress address, ConnectionLimiter limiter) throws IOException {
+  HttpPort(BindAddress address, ConnectionLimiter limiter) throws IOException {
     this.limiter = limiter;
+    listener =
+        address.isIpv4Only()
+            ? ServerSocketChannel.open(StandardProtocolFamily.INET)
+            : ServerSocketChannel.open();
     try {
-      listener.bind(address, BACKLOG);
+      listener.bind(address.socket(), BACKLOG);
     } catch (IOException e) {
       listener.close();
-      throw Sockets.cannotListen("admin", address, e);
+      throw Sockets.cannotListen("admin", address.socket(), e);
     }
   }
 

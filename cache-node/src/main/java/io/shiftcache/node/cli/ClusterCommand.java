@@ -5,7 +5,6 @@ import io.shiftcache.node.cli.local.LocalCluster;
 import io.shiftcache.placement.Goal;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.net.InetAddress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
@@ -19,6 +18,7 @@ import picocli.CommandLine.Unmatched;
 @Command(
     name = "cluster",
     description = "Run a cluster on this machine, one process for each node, until Ctrl-C.",
+    preprocessor = Getopt.class,
     footer = "%nAny other flag of `shiftcache node`, such as -m or -t, goes to every node.")
 final class ClusterCommand implements Callable<Integer> {
   private static final List<String> RESERVED =
@@ -30,7 +30,8 @@ final class ClusterCommand implements Callable<Integer> {
           "--peer-port",
           "-d",
           "-P",
-          "-u");
+          "-u",
+          "-s");
 
   @Option(names = "--nodes", paramLabel = "N", description = "How many nodes (default 3).")
   int nodes = 3;
@@ -88,7 +89,7 @@ final class ClusterCommand implements Callable<Integer> {
     for (String flag : RESERVED) {
       Require.that(!parsed.hasMatchedOption(flag), flag + " is for a single node, not a cluster");
     }
-    node.memcached.udpPort = udpPort;
+    node.sockets.udpPort = udpPort;
     List<String> ignored = node.check(parsed);
     if (!ignored.isEmpty()) {
       System.err.println("Ignoring flags that have no meaning here: " + String.join(" ", ignored));
@@ -98,9 +99,7 @@ final class ClusterCommand implements Callable<Integer> {
 
   private String instructions(NodeCommand node) {
     int last = port + nodes - 1;
-    InetAddress address =
-        ListenAddresses.resolve(node.memcached.listen, port).getFirst().getAddress();
-    String host = address.isAnyLocalAddress() ? "127.0.0.1" : address.getHostAddress();
+    String host = node.sockets.besideClients(port).localHost();
     return """
         Shiftcache is ready: %s of %s, %s of each item, on %s.
         Point any memcached client at any of these ports. For example:

@@ -17,18 +17,12 @@ final class ForeignFlags implements picocli.CommandLine.IModelTransformer {
           ignored(true, "-f", "--slab-growth-factor"),
           ignored(true, "-n", "--slab-min-size"),
           ignored(true, "-R", "--max-reqs-per-event"),
-          ignored(true, "-b", "--listen-backlog"),
-          ignored(true, "-a", "--unix-mask"),
           ignored(true, "-e", "--memory-file"),
           ignored(true, "-N", "--napi-ids"),
-          ignored(true, "-D"),
           ignored(false, "-k", "--lock-memory"),
           ignored(false, "-L", "--enable-largepages"),
           ignored(false, "-r", "--enable-coredumps"),
           ignored(false, "-C", "--disable-cas"),
-          ignored(false, "-A", "--enable-shutdown"),
-          ignored(false, "-W", "--disable-watch"),
-          new Flag(true, "listen on loopback with -l", List.of("-s", "--unix-socket")),
           new Flag(false, "-Y FILE gives SASL PLAIN", List.of("-S", "--enable-sasl")),
           new Flag(false, "use --tls-dir", List.of("-Z", "--enable-ssl")));
 

@@ -35,10 +35,17 @@ final class Identity {
       FunctionDescriptor lookUp = FunctionDescriptor.of(ADDRESS, ADDRESS);
       entry = (MemorySegment) Libc.call("getpwnam", lookUp, arena.allocateFrom(user));
     }
-    Require.that(entry.address() != 0, "-u names an unknown user: " + user);
-    entry = entry.reinterpret(GID_OFFSET + Integer.BYTES);
-    int uid = entry.get(JAVA_INT, UID_OFFSET);
-    int gid = entry.get(JAVA_INT, GID_OFFSET);
+    if (entry.address() != 0) {
+      entry = entry.reinterpret(GID_OFFSET + Integer.BYTES);
+      become(entry.get(JAVA_INT, UID_OFFSET), entry.get(JAVA_INT, GID_OFFSET));
+    } else {
+      // Charts pass a number, which needs no entry in a container.
+      Require.that(user.matches("\\d{1,9}"), "-u names an unknown user: " + user);
+      become(Integer.parseInt(user), Integer.parseInt(user));
+    }
+  }
+
+  private static void become(int uid, int gid) {
     if (uid != 0) {
       FunctionDescriptor setId = FunctionDescriptor.of(JAVA_INT, JAVA_INT);
       FunctionDescriptor setGroups = FunctionDescriptor.of(JAVA_INT, JAVA_LONG, ADDRESS);

@@ -1,11 +1,13 @@
 package io.shiftcache.node.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.shiftcache.node.protocol.config.PasswordFile;
 import io.shiftcache.node.protocol.config.ProtocolConfig;
 import io.shiftcache.node.protocol.config.ProtocolConfig.Privilege;
+import io.shiftcache.node.server.NodeSettings;
 import io.shiftcache.node.store.StoreConfig;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -15,33 +17,13 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** memcached's flags, with memcached's meaning. */
+/** memcached's flags, with memcached's meaning, apart from the {@link SocketFlags}. */
 final class MemcachedFlags {
   static final int DEFAULT_PORT = 11211;
 
-  private static final int ANY_PORT = -1;
   private static final int MAX_THREADS = 256;
   private static final long MAX_ITEM = 128 * Units.MIB;
   private static final int PARTITIONS_PER_WORKER = 4;
-
-  @Option(
-      names = {"-p", "--port"},
-      paramLabel = "PORT",
-      description = "TCP port; -1 takes any free one (default 11211).")
-  int port = DEFAULT_PORT;
-
-  @Option(
-      names = {"-U", "--udp-port"},
-      paramLabel = "PORT",
-      description = "UDP port (default 0, off).")
-  int udpPort;
-
-  @Option(
-      names = {"-l", "--listen"},
-      split = ",",
-      paramLabel = "ADDR",
-      description = "Addresses to listen on, each with an optional :port (default all).")
-  List<String> listen = new ArrayList<>();
 
   @Option(
       names = {"-m", "--memory-limit"},
@@ -55,12 +37,6 @@ final class MemcachedFlags {
       paramLabel = "N",
       description = "Request threads (default 4, or the processors if fewer).")
   int threads = Math.min(4, Runtime.getRuntime().availableProcessors());
-
-  @Option(
-      names = {"-c", "--conn-limit"},
-      paramLabel = "N",
-      description = "Most client connections (default 1024).")
-  int connections = 1024;
 
   @Option(
       names = {"-I", "--max-item-size"},
@@ -83,6 +59,22 @@ final class MemcachedFlags {
       names = {"-X", "--disable-dumping"},
       description = "Refuse the commands that list keys.")
   boolean noDumps;
+
+  @Option(
+      names = {"-W", "--disable-watch"},
+      description = "Refuse watch.")
+  boolean noWatch;
+
+  @Option(
+      names = {"-A", "--enable-shutdown"},
+      description = "Let any client stop the node with shutdown.")
+  boolean shutdown;
+
+  @Option(
+      names = "-D",
+      paramLabel = "CHAR",
+      description = "Count requests by the part of the key before this, for stats detail.")
+  @Nullable String delimiter;
 
   @Option(
       names = {"-o", "--extended"},
@@ -125,33 +117,30 @@ final class MemcachedFlags {
       description = "Log failed connections too; twice, Netty as well.")
   boolean[] verbosity = {};
 
+  @Option(
+      names = {"-i", "--license"},
+      description = "Print the licence and exit.")
+  boolean license;
+
   /** The rules that concern more than a flag's form. */
   void check() {
-    Require.that(
-        port == ANY_PORT || (port > 0 && port <= 65_535),
-        "-p must be from 1 to 65535, not " + port);
-    Require.range("-U", udpPort, 0, 65_535);
     Require.range("-t", threads, 1, MAX_THREADS);
-    Require.range("-c", connections, 1, Integer.MAX_VALUE);
     Require.size("-m", memory, Units.MIB, StoreConfig.MAX_BYTES);
     Require.size("-I", maxItem, 1024, MAX_ITEM);
     Require.that(
         maxItem <= memory / 2,
         "-I (%s) cannot be more than half of -m (%s)"
             .formatted(Units.format(maxItem), Units.format(memory)));
-    Require.that(udpPort == 0 || authFile == null, "-U cannot go with -Y: UDP has no login");
+    Require.that(delimiter == null || !delimiter.isEmpty(), "-D needs a character");
   }
 
   ExtendedOptions extended() {
     return ExtendedOptions.parse(extended);
   }
 
-  List<InetSocketAddress> tcp() {
-    return ListenAddresses.resolve(listen, port == ANY_PORT ? 0 : port);
-  }
-
-  List<InetSocketAddress> udp() {
-    return udpPort == 0 ? List.of() : ListenAddresses.resolve(listen, udpPort);
+  NodeSettings.Diagnostics diagnostics() {
+    Character first = delimiter == null ? null : (char) (delimiter.getBytes(UTF_8)[0] & 0xff);
+    return new NodeSettings.Diagnostics(first, verbosity.length);
   }
 
   StoreConfig store(long seed) {
@@ -173,6 +162,12 @@ final class MemcachedFlags {
     }
     if (noDumps) {
       privileges.remove(Privilege.DUMP);
+    }
+    if (noWatch) {
+      privileges.remove(Privilege.WATCH);
+    }
+    if (shutdown) {
+      privileges.add(Privilege.SHUTDOWN);
     }
     return privileges;
   }

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.shiftcache.node.cli.local.NodeProcess;
 import io.shiftcache.node.server.NodeSettings;
 import io.shiftcache.node.server.NodeSettings.ClientTls;
+import io.shiftcache.node.server.transport.BindAddress;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,8 +22,10 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "node",
     description = "Run one node. It takes memcached's flags, and alone it is a complete cache.",
+    preprocessor = Getopt.class,
     modelTransformer = ForeignFlags.class)
 final class NodeCommand implements Callable<Integer> {
+  @Mixin final SocketFlags sockets = new SocketFlags();
   @Mixin final MemcachedFlags memcached = new MemcachedFlags();
   @Mixin final ShiftcacheFlags own = new ShiftcacheFlags();
 
@@ -37,8 +39,16 @@ final class NodeCommand implements Callable<Integer> {
 
   @Spec @Nullable CommandSpec spec;
 
+  /** What {@link Getopt} found that was neither a flag nor its value. */
+  List<String> strayWords = List.of();
+
   @Override
   public Integer call() throws IOException, InterruptedException {
+    if (memcached.license) {
+      System.out.println(
+          "Shiftcache is under the Apache License 2.0: https://www.apache.org/licenses/LICENSE-2.0");
+      return 0;
+    }
     ParseResult parsed = requireNonNull(spec).commandLine().getParseResult();
     List<String> ignored = check(parsed);
     if (memcached.daemon && !announce) {
@@ -51,45 +61,51 @@ final class NodeCommand implements Callable<Integer> {
     String level = verbosity > 0 ? "debug" : supervised ? "warn" : "info";
     System.setProperty("org.slf4j.simpleLogger.log.io.shiftcache", level);
     System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", verbosity > 1 ? "debug" : "warn");
-    if (supervised && memcached.listen.isEmpty()) {
-      memcached.listen.add("127.0.0.1");
+    if (supervised && sockets.listen.isEmpty()) {
+      sockets.listen.add("127.0.0.1");
     }
-    new NodeRun(this, settings(), ignored).serveUntilStopped();
+    NodeSettings settings = settings();
+    NodeRun.handleSignals(memcached.authFile, settings.protocol().passwords());
+    new NodeRun(this, settings, ignored).serveUntilStopped();
     return 0;
   }
 
   /** Checks the flags, and returns those that will be ignored. */
   List<String> check(ParseResult parsed) {
+    List<String> ignored = new ArrayList<>(ForeignFlags.check(parsed));
+    ignored.addAll(sockets.check());
     memcached.check();
     own.check();
-    NodeSettings.Tls tls = own.tls();
-    Require.that(
-        memcached.udpPort == 0 || tls == null || tls.clients() == ClientTls.OFF,
-        "-U cannot go with TLS for clients: UDP would bypass it");
-    List<String> ignored = new ArrayList<>(ForeignFlags.check(parsed));
+    checkTogether();
     memcached.extended().ignored().forEach(name -> ignored.add("-o " + name));
+    strayWords.forEach(word -> ignored.add("'" + word.replaceAll("\\p{Cntrl}", " ") + "'"));
     return ignored;
   }
 
   NodeSettings settings() throws IOException {
     SecureRandom random = new SecureRandom();
-    InetSocketAddress peers = own.clusterId.isEmpty() ? null : besideClients(own.peerPort);
+    BindAddress peers = own.clusterId.isEmpty() ? null : sockets.besideClients(own.peerPort);
     return new NodeSettings(
-        new NodeSettings.Network(
-            memcached.tcp(),
-            memcached.udp(),
-            peers,
-            memcached.connections,
-            memcached.extended().idleTimeout()),
+        sockets.network(peers, memcached.extended().idleTimeout()),
         own.tls(),
         own.workers(memcached.threads),
         memcached.store(random.nextLong()),
         memcached.protocol(),
+        memcached.diagnostics(),
         own.cluster(random.nextLong()));
   }
 
-  /** The admin and peer ports are no more exposed than the first client address. */
-  InetSocketAddress besideClients(int port) {
-    return new InetSocketAddress(memcached.tcp().getFirst().getAddress(), port);
+  private void checkTogether() {
+    NodeSettings.Tls tls = own.tls();
+    boolean someNeedTls = sockets.listen.stream().anyMatch(ListenAddresses::needsTls);
+    Require.that(tls != null || !someNeedTls, "btls: and mtls: in -l need --tls-dir");
+    Require.that(
+        !sockets.hasUdp() || memcached.authFile == null, "-U cannot go with -Y: UDP has no login");
+    Require.that(
+        !sockets.hasUdp() || tls == null || (tls.clients() == ClientTls.OFF && !someNeedTls),
+        "-U cannot go with TLS for clients: UDP would bypass it");
+    Require.that(
+        sockets.hasTcp() || own.clusterId.isEmpty(),
+        "a member of a cluster needs a TCP port, so neither -s nor -p 0");
   }
 }

@@ -3,12 +3,12 @@ package io.shiftcache.node.cli;
 import io.shiftcache.node.admin.AdminServer;
 import io.shiftcache.node.cli.local.RunningNode;
 import io.shiftcache.node.cli.local.StateFolder;
+import io.shiftcache.node.protocol.config.PasswordFile;
 import io.shiftcache.node.server.Node;
 import io.shiftcache.node.server.NodeSettings;
 import io.shiftcache.node.server.transport.Sockets;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -24,15 +24,29 @@ final class NodeRun {
   private final NodeSettings settings;
   private final List<String> ignoredFlags;
   private final Node node;
-  private final AdminServer admin;
+  private final @Nullable AdminServer admin;
   private @Nullable StateFolder state;
 
   NodeRun(NodeCommand flags, NodeSettings settings, List<String> ignoredFlags) throws IOException {
     this.flags = flags;
     this.settings = settings;
     this.ignoredFlags = ignoredFlags;
-    node = new Node(settings);
-    admin = bindAdmin();
+    node = new Node(settings, NodeRun::exit);
+    // Whoever chooses a Unix socket wants no port that they did not ask for.
+    admin = flags.sockets.unixSocket != null && flags.own.adminPort == null ? null : bindAdmin();
+  }
+
+  /** As in memcached, SIGHUP reloads the passwords, and SIGINT and SIGUSR1 stop as SIGTERM does. */
+  static void handleSignals(@Nullable Path authFile, @Nullable PasswordFile passwords) {
+    Signals.on(
+        "HUP",
+        () -> {
+          if (authFile != null && passwords != null) {
+            reload(authFile, passwords);
+          }
+        });
+    Signals.on("INT", NodeRun::exit);
+    Signals.on("USR1", NodeRun::exit);
   }
 
   void serveUntilStopped() throws IOException, InterruptedException {
@@ -41,7 +55,7 @@ final class NodeRun {
     if (pidFile != null) {
       Files.writeString(pidFile, self.pid() + "\n");
     }
-    if (settings.cluster().isStandalone()) {
+    if (settings.cluster().isStandalone() && flags.sockets.hasTcp()) {
       advertise(self);
     }
     if (flags.memcached.daemon) {
@@ -61,35 +75,53 @@ final class NodeRun {
     new CountDownLatch(1).await();
   }
 
-  RunningNode start() {
+  RunningNode start() throws IOException {
     node.start();
-    admin.start();
+    if (admin != null) {
+      admin.start();
+    }
     return describe();
+  }
+
+  /** The shutdown hook waits for the workers, so it must not be one of them that asks. */
+  private static void exit() {
+    Thread.ofPlatform().name("exit").start(() -> Runtime.getRuntime().exit(0));
+  }
+
+  private static synchronized void reload(Path authFile, PasswordFile passwords) {
+    Logger log = LoggerFactory.getLogger(NodeRun.class);
+    try {
+      passwords.replaceWith(PasswordFile.parse(Files.readAllBytes(authFile)));
+      log.info("Loaded the users in {}", authFile);
+    } catch (IOException e) {
+      log.warn("Keeping the old users: cannot read {}", authFile);
+    } catch (IllegalArgumentException e) {
+      log.warn("Keeping the old users: {}", e.getMessage());
+    }
   }
 
   private AdminServer bindAdmin() throws IOException {
     Integer chosen = flags.own.adminPort;
     int port = chosen == null ? ShiftcacheFlags.DEFAULT_ADMIN_PORT : chosen;
     try {
-      return new AdminServer(flags.besideClients(port), node, settings.cluster());
+      return new AdminServer(flags.sockets.besideClients(port), node, settings.cluster());
     } catch (IOException taken) {
       // Two memcached command lines that differ only in -p must both work. A member's port is the
       // coordinator's way to it, though, and cannot change.
       if (chosen != null || !settings.cluster().isStandalone()) {
         throw taken;
       }
-      return new AdminServer(flags.besideClients(0), node, settings.cluster());
+      return new AdminServer(flags.sockets.besideClients(0), node, settings.cluster());
     }
   }
 
   private RunningNode describe() {
-    InetAddress address = flags.besideClients(0).getAddress();
     return new RunningNode(
         settings.cluster().name(),
         ProcessHandle.current().pid(),
-        address.isAnyLocalAddress() ? "127.0.0.1" : address.getHostAddress(),
+        flags.sockets.besideClients(0).localHost(),
         node.clients().port(),
-        admin.port(),
+        admin == null ? 0 : admin.port(),
         node.peerPort());
   }
 
@@ -108,15 +140,24 @@ final class NodeRun {
       log.info("Ignoring flags that have no meaning here: {}", String.join(" ", ignoredFlags));
     }
     log.info(
-        "Listening on port {} with {} and {} workers ({}); health and metrics on port {}",
-        self.clientPort(),
+        "Listening on {} with {} and {} workers ({}){}",
+        whereClientsConnect(),
         Units.format(settings.store().bytes()),
         settings.workers().count(),
         Sockets.kind(),
-        self.adminPort());
+        admin == null ? "" : "; health and metrics on port " + self.adminPort());
     if (flags.announce) {
       System.out.println(RunningNode.ANNOUNCEMENT + self.toLine());
     }
+  }
+
+  private String whereClientsConnect() {
+    if (flags.sockets.unixSocket != null) {
+      return flags.sockets.unixSocket.toString();
+    }
+    return flags.sockets.hasTcp()
+        ? "port " + node.clients().port()
+        : "UDP port " + flags.sockets.udpPort;
   }
 
   private void stop() {

@@ -13,17 +13,17 @@ import io.shiftcache.node.protocol.binary.Opcode;
 import io.shiftcache.node.protocol.config.ProtocolConfig;
 import io.shiftcache.node.protocol.decode.RequestDecoder;
 import io.shiftcache.node.protocol.decode.Upload;
+import io.shiftcache.node.protocol.query.Counter;
 import io.shiftcache.node.protocol.query.Counters;
 import io.shiftcache.node.protocol.query.NodeInfo;
+import io.shiftcache.node.protocol.query.PrefixCounts;
 import io.shiftcache.node.protocol.query.Query;
-import io.shiftcache.node.protocol.query.Statistics;
 import io.shiftcache.node.protocol.text.FixedReply;
-import io.shiftcache.node.protocol.text.KeyListing;
 import io.shiftcache.node.protocol.text.MetaReply;
 import io.shiftcache.node.protocol.text.TextDecoder;
 import io.shiftcache.node.protocol.text.TextReply;
-import io.shiftcache.node.protocol.text.Topology;
-import java.util.Map;
+import io.shiftcache.node.protocol.watch.ItemEvents;
+import io.shiftcache.node.protocol.watch.Watchers;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
@@ -36,20 +36,29 @@ public final class ConnectionCodec {
   /** The most that {@link #decode} leaves unconsumed while it waits for more bytes. */
   public static final int MAX_UNCONSUMED_BYTES = RequestDecoder.MAX_UNCONSUMED_BYTES;
 
+  private final long id;
   private final ProtocolConfig config;
   private final NodeInfo info;
   private final Upload upload;
+  private final Queries queries;
+  private final PrefixCounts prefixes;
+  private final Watchers watchers;
   private @Nullable RequestDecoder decoder;
-  private @Nullable KeyListing listing;
-  private int boundPartition = -1;
   private boolean wantsClose;
 
-  /** {@code connection} runs a task on this codec's thread, and then has it decode again. */
+  /**
+   * Watchers know it by {@code id}. {@code connection} runs a task on this codec's thread, and then
+   * has it decode again.
+   */
   public ConnectionCodec(
-      ProtocolConfig config, Buffers buffers, NodeInfo info, Executor connection) {
+      long id, ProtocolConfig config, Buffers buffers, NodeInfo info, Executor connection) {
+    this.id = id;
     this.config = config;
     this.info = info;
     this.upload = new Upload(buffers, connection);
+    queries = new Queries(config, info);
+    prefixes = info.prefixes();
+    watchers = info.watchers();
   }
 
   /**
@@ -66,7 +75,10 @@ public final class ConnectionCodec {
       requests = decoder = decoderFor(in[offset]);
     }
     int at = offset;
-    while (listing == null && (at < end || upload.isActive())) {
+    while (!queries.hasMoreOutput() && (at < end || upload.isActive())) {
+      if (queries.isWatching()) {
+        return end;
+      }
       scratch.wording = null;
       int next =
           upload.isActive()
@@ -88,8 +100,11 @@ public final class ConnectionCodec {
     return at;
   }
 
-  /** Words a reply. Only for an unkeyed command does this call on the {@link NodeInfo}. */
+  /** Words a reply. For a keyed command it may be called under a latch. */
   public void encode(Command command, Reply reply, Output out, Counters counters) {
+    if (watchers.count() > 0 || prefixes.isEnabled()) {
+      observe(command, reply);
+    }
     Wording wording = command.wording;
     // A chain of tests, commonest first, is faster here than a switch on the type.
     if (wording instanceof TextReply text) {
@@ -97,7 +112,7 @@ public final class ConnectionCodec {
       text.write(command, reply, out);
     } else if (wording instanceof MetaReply meta) {
       meta.count(command, reply, counters);
-      meta.write(command, reply, out, boundPartition >= 0);
+      meta.write(command, reply, out, boundPartition() >= 0);
     } else if (wording instanceof Opcode opcode) {
       counters.count(command, reply.status);
       BinaryReply.write(opcode, command, reply, out);
@@ -108,14 +123,19 @@ public final class ConnectionCodec {
 
   /** Whether a long reply is unfinished. Until it is, no other may be encoded. */
   public boolean hasMoreOutput() {
-    return listing != null;
+    return queries.hasMoreOutput();
   }
 
-  /** Writes a bounded part of the unfinished reply. The caller must hold no latch. */
+  /** Whether it has become a stream of events, to be fetched by {@link #continueOutput}. */
+  public boolean isWatching() {
+    return queries.isWatching();
+  }
+
+  /**
+   * Writes a bounded part of the unfinished reply, or of the events. The caller must hold no latch.
+   */
   public void continueOutput(Output out) {
-    if (listing != null && !listing.step(out)) {
-      listing = null;
-    }
+    queries.continueOutput(out);
   }
 
   /** Whether the last reply has been encoded, after {@code quit} or a fatal error. */
@@ -133,7 +153,7 @@ public final class ConnectionCodec {
 
   /** The partition that the client said this connection carries, or -1. */
   public int boundPartition() {
-    return boundPartition;
+    return queries.boundPartition();
   }
 
   /** Whether no value or list of keys is half read, unconsumed bytes aside. */
@@ -169,7 +189,7 @@ public final class ConnectionCodec {
 
   public void close() {
     upload.close();
-    listing = null;
+    queries.close();
   }
 
   private RequestDecoder decoderFor(byte first) {
@@ -192,29 +212,33 @@ public final class ConnectionCodec {
         fixed.write(command, out, counters);
         wantsClose |= fixed.closes();
       }
-      case Query query -> answer(query, command, out);
+      case Query query -> {
+        queries.answer(query, command, out);
+        wantsClose |= query instanceof Query.Shutdown;
+      }
       case null, default -> throw new IllegalArgumentException("the command was not decoded here");
     }
   }
 
-  private void answer(Query query, Command command, Output out) {
-    switch (query) {
-      case Query.Stats(Statistics.Group group, boolean binary) -> {
-        Map<String, Object> lines = new Statistics(config, info).collect(group);
-        if (binary) {
-          BinaryReply.writeStats(lines, command, out);
-        } else {
-          TextReply.writeStats(group, lines, out);
+  /** Tells {@code stats detail} and the watchers. */
+  private void observe(Command command, Reply reply) {
+    ItemEvents events = new ItemEvents(watchers, info.now());
+    switch (command.wording) {
+      case TextReply _, MetaReply _, Opcode _ -> {
+        if (prefixes.isEnabled()) {
+          prefixes.count(command, reply.status);
         }
+        events.answered(id, command, reply, command.wording instanceof MetaReply);
       }
-      case Query.Keys keys -> listing = new KeyListing(keys, info);
-      case Query.Members members -> Topology.writeMembers(members, info.discovery(), out);
-      case Query.View _ -> Topology.writeView(info.view(), out);
-      case Query.Bind(int partition) -> {
-        if (Topology.writeBinding(partition, info.homes(), out)) {
-          boundPartition = partition;
-        }
-      }
+      case FixedReply fixed -> observeRefusal(fixed.counter(), command, events);
+      case FixedBinaryReply fixed -> observeRefusal(fixed.counter(), command, events);
+      case null, default -> {}
+    }
+  }
+
+  private void observeRefusal(@Nullable Counter counted, Command command, ItemEvents events) {
+    if (counted == Counter.STORE_TOO_LARGE || counted == Counter.STORE_NO_MEMORY) {
+      events.refused(id, command, counted == Counter.STORE_TOO_LARGE);
     }
   }
 }

@@ -3,18 +3,25 @@ package io.shiftcache.node.server;
 import io.shiftcache.node.cluster.ClusterStats;
 import io.shiftcache.node.protocol.query.Counters;
 import io.shiftcache.node.protocol.query.NodeInfo;
+import io.shiftcache.node.protocol.query.PrefixCounts;
+import io.shiftcache.node.protocol.watch.ItemEvents;
+import io.shiftcache.node.protocol.watch.Watchers;
 import io.shiftcache.node.server.process.ProcessUsage;
+import io.shiftcache.node.server.transport.BindAddress;
 import io.shiftcache.node.server.worker.Worker;
+import io.shiftcache.node.store.Partition;
 import io.shiftcache.node.store.Store;
 import io.shiftcache.placement.Endpoint;
 import io.shiftcache.placement.Member;
 import io.shiftcache.placement.View;
-import java.net.Inet4Address;
+import java.net.Inet6Address;
 import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
 import java.net.SocketException;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,13 +32,23 @@ final class LiveNodeInfo implements NodeInfo {
   private record Totals(long accepted, long rejected, long read, long written, long hotCopyHits) {}
 
   private final Node node;
+  private final NodeSettings settings;
   private final NodeSettings.Network network;
+  private final Transports transports;
+  private final Runnable exit;
+  private final PrefixCounts prefixes;
+  private final Watchers watchers =
+      new Watchers(() -> ChronoUnit.MICROS.between(Instant.EPOCH, Instant.now()));
   private final long startNanos = System.nanoTime();
   private volatile Totals atReset = new Totals(0, 0, 0, 0, 0);
 
-  LiveNodeInfo(Node node, NodeSettings.Network network) {
+  LiveNodeInfo(Node node, NodeSettings settings, Transports transports, Runnable exit) {
     this.node = node;
-    this.network = network;
+    this.settings = settings;
+    this.transports = transports;
+    this.exit = exit;
+    network = settings.network();
+    prefixes = new PrefixCounts(settings.diagnostics().prefixDelimiter());
   }
 
   @Override
@@ -70,8 +87,6 @@ final class LiveNodeInfo implements NodeInfo {
         usage.userMicros(),
         usage.systemMicros(),
         node.workerPool().workers().size(),
-        node.clients().port(),
-        network.udp().isEmpty() ? 0 : network.udp().getFirst().getPort(),
         network.maxConnections(),
         node.clients().connections(),
         totals.accepted() - base.accepted(),
@@ -104,10 +119,51 @@ final class LiveNodeInfo implements NodeInfo {
   }
 
   @Override
+  public Map<String, ?> serverSettings() {
+    return ServerSettings.of(
+        settings, node.clients().port(), node.workerPool().buffers().heap().limit());
+  }
+
+  @Override
+  public Iterator<SocketStatus> sockets() {
+    return node.workerPool().openSockets().statuses();
+  }
+
+  @Override
+  public PrefixCounts prefixes() {
+    return prefixes;
+  }
+
+  @Override
+  public Watchers watchers() {
+    return watchers;
+  }
+
+  @Override
+  public boolean reloadCertificates() {
+    return transports.reloadCertificates();
+  }
+
+  @Override
+  public void shutDown() {
+    exit.run();
+  }
+
+  /** Called under the latch. A backup's evictions are its owner's to tell. */
+  void evicted(Partition partition, long item) {
+    if (watchers.count() > 0 && owns(partition.slot(item))) {
+      new ItemEvents(watchers, now()).evicted(partition, item);
+    }
+  }
+
+  @Override
   public Discovery discovery() {
+    if (network.tcp().isEmpty()) {
+      return new Discovery(0, List.of());
+    }
     View view = node.cluster().view();
     if (view == null || network.peers() == null) {
-      String host = ownAddress(network.tcp().getFirst()).getHostAddress();
+      String host = ownAddress(network.tcp().getFirst().address()).getHostAddress();
       return new Discovery(0, List.of(new Address(host, host, node.clients().port())));
     }
     List<Address> active =
@@ -140,19 +196,20 @@ final class LiveNodeInfo implements NodeInfo {
   }
 
   /** Asks the kernel and not DNS, which would block a worker. */
-  private static InetAddress ownAddress(InetSocketAddress listening) {
-    if (!listening.getAddress().isAnyLocalAddress()) {
-      return listening.getAddress();
+  private static InetAddress ownAddress(BindAddress listening) {
+    if (!listening.host().isAnyLocalAddress()) {
+      return listening.host();
     }
+    InetAddress loopback = InetAddress.ofLiteral(listening.localHost());
     try {
       return NetworkInterface.networkInterfaces()
           .flatMap(NetworkInterface::inetAddresses)
-          .filter(
-              a -> a instanceof Inet4Address && !a.isLoopbackAddress() && !a.isLinkLocalAddress())
+          .filter(a -> (a instanceof Inet6Address) == listening.isIpv6Only())
+          .filter(a -> !a.isLoopbackAddress() && !a.isLinkLocalAddress())
           .findFirst()
-          .orElse(InetAddress.getLoopbackAddress());
+          .orElse(loopback);
     } catch (SocketException e) {
-      return InetAddress.getLoopbackAddress();
+      return loopback;
     }
   }
 }

@@ -5,20 +5,23 @@ import io.shiftcache.node.balance.LoadMonitor;
 import io.shiftcache.node.bytes.Buffers;
 import io.shiftcache.node.cluster.ClusterNode;
 import io.shiftcache.node.cluster.replication.Rehearsal;
+import io.shiftcache.node.protocol.config.ProtocolConfig;
+import io.shiftcache.node.server.NodeSettings.ClientAddress;
 import io.shiftcache.node.server.load.LoadSampler;
 import io.shiftcache.node.server.load.Shifter;
 import io.shiftcache.node.server.load.Utilization;
 import io.shiftcache.node.server.port.ClientPort;
 import io.shiftcache.node.server.port.PeerPort;
 import io.shiftcache.node.server.port.UdpPort;
+import io.shiftcache.node.server.port.UnixSocketFile;
 import io.shiftcache.node.server.process.CorePinning;
 import io.shiftcache.node.server.process.HeapTrimmer;
 import io.shiftcache.node.server.transport.SocketLoop;
+import io.shiftcache.node.server.worker.Origin;
 import io.shiftcache.node.server.worker.Worker;
 import io.shiftcache.node.server.worker.WorkerPool;
 import io.shiftcache.node.store.Store;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -47,6 +50,7 @@ public final class Node {
   private final NodeSettings settings;
   private final Housekeeper housekeeper = new Housekeeper();
   private final Store store;
+  private final Transports transports;
   private final SocketLoop steward;
   private final ClusterNode cluster;
   private final WorkerPool pool;
@@ -56,29 +60,39 @@ public final class Node {
   private final @Nullable PeerPort peers;
   private volatile boolean stopping;
 
-  /** Builds a node and takes its ports. It serves nobody until {@link #start}. */
-  public Node(NodeSettings settings) throws IOException {
+  /**
+   * Builds a node and takes its ports. It serves nobody until {@link #start}.
+   *
+   * @param exit begins to end the process, for the {@code shutdown} command, and does not wait
+   */
+  public Node(NodeSettings settings, Runnable exit) throws IOException {
     this.settings = settings;
     store = new Store(settings.store(), housekeeper::once);
     Buffers buffers = Buffers.of(Buffers.HEAP_BYTES, store.blobs());
-    Transports transports = Transports.of(settings.tls(), buffers.heap(), housekeeper);
+    transports = new Transports(settings, buffers.heap(), housekeeper);
     steward = new SocketLoop("steward", transports.peers());
     List<SocketLoop> loops =
         IntStream.range(0, settings.workers().count())
             .mapToObj(index -> new SocketLoop("worker-" + index, transports.peers()))
             .toList();
     cluster = new ClusterNode(settings.cluster(), store, buffers, steward, List.copyOf(loops));
-    LiveNodeInfo info = new LiveNodeInfo(this, settings.network());
-    pool = new WorkerPool(loops, cluster, settings.protocol(), buffers, info);
-    clients =
-        new ClientPort(pool, steward, transports.clients(), settings.network().maxConnections());
-    shifter = new Shifter(pool, cluster, store.partitionCount());
-    NodeSettings.Network network = settings.network();
-    for (InetSocketAddress address : network.tcp()) {
-      clients.bind(address);
+    LiveNodeInfo info = new LiveNodeInfo(this, settings, transports, exit);
+    for (int i = 0; i < store.partitionCount(); i++) {
+      store.partition(i).onEviction((partition, item, _) -> info.evicted(partition, item));
     }
-    for (InetSocketAddress address : network.udp()) {
-      udpPorts.add(new UdpPort(address, pool.next()));
+    pool = new WorkerPool(loops, cluster, settings.protocol(), buffers, info);
+    NodeSettings.Network network = settings.network();
+    clients = new ClientPort(pool, steward, network.maxConnections(), network.backlog());
+    shifter = new Shifter(pool, cluster, store.partitionCount());
+    for (ClientAddress tcp : network.tcp()) {
+      clients.bind(tcp.address(), transports.clients(tcp.tls()), protocolAt(tcp));
+    }
+    for (ClientAddress udp : network.udp()) {
+      udpPorts.add(new UdpPort(udp.address(), protocolAt(udp), pool.next()));
+      pool.openSockets().listening(Origin.Medium.UDP, udp.address().socket());
+    }
+    if (network.unixSocket() != null) {
+      network.unixSocket().clearAway();
     }
     peers =
         network.peers() == null
@@ -86,7 +100,12 @@ public final class Node {
             : new PeerPort(network.peers(), cluster, steward, transports.peers());
   }
 
-  public void start() {
+  /** A Unix socket is made only now, so that it belongs to the user that the process has become. */
+  public void start() throws IOException {
+    UnixSocketFile unixSocket = settings.network().unixSocket();
+    if (unixSocket != null) {
+      clients.bind(unixSocket, transports.clients(null), settings.protocol());
+    }
     if (peers != null) {
       Rehearsal.run();
     }
@@ -175,6 +194,11 @@ public final class Node {
   /** The port for other nodes, or 0 if this one is alone. */
   public int peerPort() {
     return peers == null ? 0 : peers.port();
+  }
+
+  private ProtocolConfig protocolAt(ClientAddress address) {
+    ProtocolConfig.Binding own = address.binding();
+    return own == null ? settings.protocol() : settings.protocol().withBinding(own);
   }
 
   private void pinWorkers() {

@@ -2,8 +2,9 @@ package io.shiftcache.node.server;
 
 import io.shiftcache.node.cluster.NodeConfig;
 import io.shiftcache.node.protocol.config.ProtocolConfig;
+import io.shiftcache.node.server.port.UnixSocketFile;
+import io.shiftcache.node.server.transport.BindAddress;
 import io.shiftcache.node.store.StoreConfig;
-import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -16,18 +17,35 @@ public record NodeSettings(
     Workers workers,
     StoreConfig store,
     ProtocolConfig protocol,
+    Diagnostics diagnostics,
     NodeConfig cluster) {
 
   /**
-   * Port 0 means any free port. A node that is alone has no peer address. An idle timeout of 0 is
-   * none.
+   * The sockets. Port 0 means any free port.
+   *
+   * @param peers null for a node that is alone
+   * @param idleTimeout zero for none
    */
   public record Network(
-      List<InetSocketAddress> tcp,
-      List<InetSocketAddress> udp,
-      @Nullable InetSocketAddress peers,
+      List<ClientAddress> tcp,
+      List<ClientAddress> udp,
+      @Nullable UnixSocketFile unixSocket,
+      @Nullable BindAddress peers,
       int maxConnections,
+      int backlog,
       Duration idleTimeout) {}
+
+  /** An address for clients, and in what it differs from the node's other ones. */
+  public record ClientAddress(
+      BindAddress address, ProtocolConfig.@Nullable Binding binding, @Nullable ClientTls tls) {}
+
+  /**
+   * What is recorded of the requests.
+   *
+   * @param prefixDelimiter if not null, {@code stats detail} is on from the start
+   * @param verbosity the count of {@code -v}
+   */
+  public record Diagnostics(@Nullable Character prefixDelimiter, int verbosity) {}
 
   /** Peers that use TLS always check each other's certificates. */
   public record Tls(Path directory, ClientTls clients, boolean peers) {}

@@ -1,5 +1,7 @@
 package io.shiftcache.node.server;
 
+import static java.util.Objects.requireNonNull;
+
 import io.shiftcache.node.bytes.Budget;
 import io.shiftcache.node.server.NodeSettings.ClientTls;
 import io.shiftcache.node.server.transport.Certificates;
@@ -9,20 +11,50 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** How clients and peers are carried. */
-record Transports(Transport clients, Transport peers) {
+final class Transports {
   private static final Duration RELOAD_INTERVAL = Duration.ofSeconds(1);
 
-  static Transports of(NodeSettings.@Nullable Tls tls, Budget budget, Housekeeper housekeeper)
-      throws IOException {
-    Transport plain = Transport.plain(budget);
+  private final Budget budget;
+  private final Housekeeper housekeeper;
+  private final NodeSettings.@Nullable Tls tls;
+  private final @Nullable Certificates certificates;
+
+  Transports(NodeSettings settings, Budget budget, Housekeeper housekeeper) throws IOException {
+    this.budget = budget;
+    this.housekeeper = housekeeper;
+    tls = settings.tls();
     if (tls == null) {
-      return new Transports(plain, plain);
+      certificates = null;
+    } else {
+      boolean verifies =
+          tls.peers()
+              || tls.clients() == ClientTls.MUTUAL
+              || settings.network().tcp().stream().anyMatch(it -> it.tls() == ClientTls.MUTUAL);
+      certificates = new Certificates(tls.directory(), verifies);
+      housekeeper.every(RELOAD_INTERVAL, certificates::reload);
     }
-    boolean mutual = tls.clients() == ClientTls.MUTUAL;
-    Certificates certificates = new Certificates(tls.directory(), mutual || tls.peers());
-    housekeeper.every(RELOAD_INTERVAL, certificates::reload);
-    return new Transports(
-        tls.clients() == ClientTls.OFF ? plain : Transport.tls(budget, certificates, mutual),
-        tls.peers() ? Transport.tls(budget, certificates, true) : plain);
+  }
+
+  /** For an address that has a mode of its own, or else none. */
+  Transport clients(@Nullable ClientTls own) {
+    return of(own != null ? own : tls == null ? ClientTls.OFF : tls.clients());
+  }
+
+  Transport peers() {
+    return of(tls != null && tls.peers() ? ClientTls.MUTUAL : ClientTls.OFF);
+  }
+
+  /** Does not wait. False if there are none. */
+  boolean reloadCertificates() {
+    if (certificates != null) {
+      housekeeper.once(certificates::reload);
+    }
+    return certificates != null;
+  }
+
+  private Transport of(ClientTls mode) {
+    return mode == ClientTls.OFF
+        ? Transport.plain(budget)
+        : Transport.tls(budget, requireNonNull(certificates), mode == ClientTls.MUTUAL);
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.awaitility.Awaitility.await;
 
+import io.shiftcache.node.server.transport.BindAddress;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;
@@ -277,7 +278,7 @@ class HttpPortTest {
         new InetSocketAddress(InetAddress.getLoopbackAddress(), port.number());
 
     assertThatIOException()
-        .isThrownBy(() -> new HttpPort(taken, limiter))
+        .isThrownBy(() -> new HttpPort(new BindAddress(taken, false), limiter))
         .withMessageMatching("cannot listen on admin port " + port.number() + " of .*: .+");
   }
 
@@ -287,7 +288,7 @@ class HttpPortTest {
 
   private void start(ConnectionLimiter limits) throws IOException {
     limiter = limits;
-    port = new HttpPort(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), limits);
+    port = new HttpPort(BindAddress.of(InetAddress.getLoopbackAddress(), 0), limits);
     port.start(this::answer);
   }
 

@@ -4,11 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.shiftcache.node.protocol.config.ProtocolConfig;
 import io.shiftcache.node.server.NodeSettings;
+import io.shiftcache.node.server.NodeSettings.ClientAddress;
+import io.shiftcache.node.server.NodeSettings.ClientTls;
+import io.shiftcache.node.server.port.UnixSocketFile;
+import io.shiftcache.node.server.transport.BindAddress;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.net.InetAddress;
-import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -19,14 +25,15 @@ import picocli.CommandLine.ParseResult;
 
 class FlagsTest {
   private final NodeCommand node = new NodeCommand();
+  private final CommandLine parser = Main.configure(new CommandLine(node));
 
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "-p 4000 -U 4001 -l 127.0.0.1 -m 128 -t 3 -c 50 -I 2m -M -F -X -u nobody -vv -B ascii",
-        "-p4000 -U4001 -l127.0.0.1 -m64 -m128 -t3 -c50 -I2m -MFXvv -unobody -Bascii",
+        "-p 4000 -U 4001 -l 127.0.0.1 -m 128 -t 3 -c 50 -I 2m -M -F -X -W -u nobody -vv -B ascii",
+        "-p4000 -U4001 -l127.0.0.1 -m64 -m128 -t3 -c50 -I2m -MFXWvv -unobody -Bascii",
         "--port=4000 --udp-port=4001 --listen=127.0.0.1 --memory-limit 128 --threads=3"
-            + " --conn-limit=50 --max-item-size=2m --disable-evictions --disable-flush-all --disable-dumping"
+            + " --conn-limit=50 --max-item-size=2m --disable-evictions --disable-flush-all --disable-dumping --disable-watch"
             + " --user=nobody --verbose --verbose --protocol=ascii"
       })
   void memcachedsFlagsMeanTheSameInEveryForm(String line) throws IOException {
@@ -61,6 +68,97 @@ class FlagsTest {
     assertThat(settings("-p 4000 -l 127.0.0.1,127.0.0.2:4001 -l ::1,[::1]:4002").network().tcp())
         .containsExactly(
             at("127.0.0.1", 4000), at("127.0.0.2", 4001), at("::1", 4000), at("::1", 4002));
+  }
+
+  @Test
+  void aWildcardIsOfOneFamilyUnlessBothAreNamed() throws IOException {
+    ClientAddress both = new ClientAddress(BindAddress.everywhere(4000), null, null);
+
+    assertThat(settings("-p 4000 -l 0.0.0.0").network().tcp()).containsExactly(at("0.0.0.0", 4000));
+    assertThat(settings("-p 4000 -l ::").network().tcp()).containsExactly(at("::", 4000));
+    assertThat(settings("-p 4000 -l 0.0.0.0,::").network().tcp()).containsExactly(both);
+    assertThat(settings("-p 4000 -l [::];0.0.0.0,").network().tcp()).containsExactly(both);
+    assertThat(settings("-p 4000").network().tcp()).containsExactly(both);
+  }
+
+  @Test
+  void aListenAddressMayHaveItsOwnProtocolAndTls() throws IOException {
+    String line = "--tls-dir d -l notls:proto[binary]:tag[a]:127.0.0.1:4001,mtls:tag_b_:[::1]:4002";
+
+    assertThat(settings(line).network().tcp())
+        .containsExactly(
+            new ClientAddress(
+                at("127.0.0.1", 4001).address(), ProtocolConfig.Binding.BINARY, ClientTls.OFF),
+            new ClientAddress(at("::1", 4002).address(), null, ClientTls.MUTUAL));
+  }
+
+  @Test
+  void aFlagAndItsValueMayBeOneArgument() throws IOException {
+    List<String> ignored =
+        node.check(
+            parseArguments(
+                "-m 96",
+                "--extended=modern,track_sizes",
+                "-I 5m",
+                "-c  16384 ",
+                "-vu 11211",
+                "-p 4000",
+                "-U 4001",
+                "-l 127.0.0.1",
+                "-t\t3",
+                "-B ascii",
+                "-o idle_timeout=7",
+                "-D /",
+                "-b 77",
+                "-P /run/a b.pid",
+                "-f 1.1",
+                "-R 40"));
+    NodeSettings settings = node.settings();
+
+    assertThat(ignored).containsExactly("-f", "-R", "-o modern", "-o track_sizes");
+    assertThat(settings.store().bytes()).isEqualTo(96 << 20);
+    assertThat(settings.protocol().maxItemBytes()).isEqualTo(5 << 20);
+    assertThat(settings.protocol().binding()).isEqualTo(ProtocolConfig.Binding.ASCII);
+    assertThat(settings.network())
+        .isEqualTo(
+            new NodeSettings.Network(
+                List.of(at("127.0.0.1", 4000)),
+                List.of(at("127.0.0.1", 4001)),
+                null,
+                null,
+                16384,
+                77,
+                Duration.ofSeconds(7)));
+    assertThat(settings.workers().count()).isEqualTo(3);
+    assertThat(settings.diagnostics()).isEqualTo(new NodeSettings.Diagnostics('/', 1));
+    assertThat(node.memcached.user).isEqualTo("11211");
+    assertThat(node.memcached.pidFile).hasToString("/run/a b.pid");
+  }
+
+  @Test
+  void whatGetoptPassesOverIsNamedAndDoesNoHarm() throws IOException {
+    List<String> ignored =
+        node.check(
+            parseArguments(
+                "memcached", "", "-m 96 -c 5", "--thr", "3", "--verbose=2", "-D", "-", "--", "-M"));
+    NodeSettings settings = node.settings();
+
+    assertThat(ignored).containsExactly("'memcached'", "'-c 5'", "'-M'");
+    assertThat(settings.store().bytes()).isEqualTo(96 << 20);
+    assertThat(settings.store().evict()).isTrue();
+    assertThat(settings.workers().count()).isEqualTo(3);
+    assertThat(settings.diagnostics()).isEqualTo(new NodeSettings.Diagnostics('-', 1));
+  }
+
+  @Test
+  void aUnixSocketTakesThePlaceOfTheNetwork() throws IOException {
+    node.check(parseArguments("-s /run/cache.sock", "-a 0770", "-p 4000", "-U 4000"));
+    NodeSettings.Network network = node.settings().network();
+
+    assertThat(network.unixSocket())
+        .isEqualTo(new UnixSocketFile(Path.of("/run/cache.sock"), 0770));
+    assertThat(network.tcp()).isEmpty();
+    assertThat(network.udp()).isEmpty();
   }
 
   @Test
@@ -100,7 +198,14 @@ class FlagsTest {
           node -B morse                  | morse
           node -o idle_timeout=soon      | idle_timeout needs a number of seconds
           node -S                        | -S is not supported
-          node -s /tmp/socket            | -s is not supported
+          node -s socket -a 0999         | -a needs octal permissions
+          cluster -s socket              | for a single node
+          node -p 0                      | -p 0 needs -U or -s
+          node --mem=64                  | unknown flag --mem=64
+          node -vz                       | unknown flag
+          node --no-shift false          | unexpected argument false
+          node -l mtls:127.0.0.1         | need --tls-dir
+          node -l proto[proxy]:127.0.0.1 | not proto[proxy]
           node -U 4000 -Y users          | UDP has no login
           node -U 4000 --tls-dir certs   | UDP would bypass it
           node -Y /no/such/file          | no such file: /no/such/file
@@ -124,8 +229,8 @@ class FlagsTest {
     assertThat(errors.toString()).startsWith("shiftcache: ").contains(cause).hasLineCount(1);
   }
 
-  private static InetSocketAddress at(String host, int port) {
-    return new InetSocketAddress(InetAddress.ofLiteral(host), port);
+  private static ClientAddress at(String host, int port) {
+    return new ClientAddress(BindAddress.of(InetAddress.ofLiteral(host), port), null, null);
   }
 
   private NodeSettings settings(String line) throws IOException {
@@ -134,6 +239,10 @@ class FlagsTest {
   }
 
   private ParseResult parse(String line) {
-    return Main.configure(new CommandLine(node)).parseArgs(line.split(" ", -1));
+    return parseArguments(line.split(" ", -1));
+  }
+
+  private ParseResult parseArguments(String... arguments) {
+    return parser.parseArgs(arguments);
   }
 }

@@ -9,9 +9,12 @@ import io.shiftcache.node.command.Reply;
 import io.shiftcache.node.command.ReplyCodec;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 
 /** Drives a {@link ConnectionCodec} as the server does. Each character of its strings is a byte. */
 final class TestConnection implements AutoCloseable {
+  static final int ID = 23;
+
   /** Small and odd, so that replies are drained at every kind of boundary. */
   private static final int OUTPUT_BYTES = 61;
 
@@ -27,7 +30,7 @@ final class TestConnection implements AutoCloseable {
 
   TestConnection(TestNode node) {
     this.node = node;
-    this.codec = new ConnectionCodec(node.config, node.buffers, node, Runnable::run);
+    this.codec = new ConnectionCodec(ID, node.config, node.buffers, node, Runnable::run);
   }
 
   /** From now on, commands and replies are copied and pass through the peer codecs. */
@@ -55,6 +58,17 @@ final class TestConnection implements AutoCloseable {
     return answer;
   }
 
+  /** What a watcher is sent until nothing is left. */
+  List<String> events() {
+    for (int idle = 0; idle < 2; ) {
+      int before = received.length();
+      codec.continueOutput(out);
+      out.flush();
+      idle = received.length() == before ? idle + 1 : 0;
+    }
+    return send("").lines().toList();
+  }
+
   String sendInPieces(String bytes, int pieceLength) {
     StringBuilder answer = new StringBuilder();
     for (int at = 0; at < bytes.length(); at += pieceLength) {
@@ -71,7 +85,7 @@ final class TestConnection implements AutoCloseable {
   void reconnect() {
     close();
     unconsumed = new byte[0];
-    codec = new ConnectionCodec(node.config, node.buffers, node, Runnable::run);
+    codec = new ConnectionCodec(ID, node.config, node.buffers, node, Runnable::run);
   }
 
   @Override

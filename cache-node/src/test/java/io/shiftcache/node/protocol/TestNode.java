@@ -10,10 +10,14 @@ import io.shiftcache.node.command.Status;
 import io.shiftcache.node.protocol.config.ProtocolConfig;
 import io.shiftcache.node.protocol.query.Counters;
 import io.shiftcache.node.protocol.query.NodeInfo;
+import io.shiftcache.node.protocol.query.PrefixCounts;
+import io.shiftcache.node.protocol.query.Statistics;
+import io.shiftcache.node.protocol.watch.Watchers;
 import io.shiftcache.node.store.Partition;
 import io.shiftcache.node.store.Seconds;
 import io.shiftcache.node.store.Store;
 import io.shiftcache.node.store.StoreConfig;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -33,6 +37,11 @@ final class TestNode implements NodeInfo, AutoCloseable {
   /** What the cluster does to a reply before it is worded. */
   Consumer<Reply> cluster = _ -> {};
 
+  int shutdowns;
+  List<SocketStatus> sockets = List.of();
+
+  private final Watchers watchers = new Watchers(() -> START_UNIX * 1_000_000 + 42);
+  private final PrefixCounts prefixes = new PrefixCounts(null);
   private final Store store;
   private final Partition partition;
   private final Semantics semantics;
@@ -77,8 +86,8 @@ final class TestNode implements NodeInfo, AutoCloseable {
     Command flush = new Command();
     flush.reset(Op.FLUSH);
     execute(flush, new Reply());
-    counters.reset();
-    store.resetStats();
+    prefixes.enable(false);
+    new Statistics(config, this).collect(Statistics.Group.RESET);
     partition.restartCas(0);
   }
 
@@ -109,7 +118,7 @@ final class TestNode implements NodeInfo, AutoCloseable {
 
   @Override
   public ServerStats serverStats() {
-    return new ServerStats(42, 60, 1_500_000, 7, 4, 11211, 0, 1024, 1, 2, 0, 100, 200, 9);
+    return new ServerStats(42, 60, 1_500_000, 7, 4, 1024, 1, 2, 0, 100, 200, 9);
   }
 
   @Override
@@ -119,6 +128,36 @@ final class TestNode implements NodeInfo, AutoCloseable {
 
   @Override
   public void resetServerStats() {}
+
+  @Override
+  public Map<String, ?> serverSettings() {
+    return Map.of("tcpport", 11211);
+  }
+
+  @Override
+  public Iterator<SocketStatus> sockets() {
+    return sockets.iterator();
+  }
+
+  @Override
+  public PrefixCounts prefixes() {
+    return prefixes;
+  }
+
+  @Override
+  public Watchers watchers() {
+    return watchers;
+  }
+
+  @Override
+  public boolean reloadCertificates() {
+    return false;
+  }
+
+  @Override
+  public void shutDown() {
+    shutdowns++;
+  }
 
   @Override
   public Discovery discovery() {

@@ -12,14 +12,20 @@ import io.shiftcache.node.protocol.config.ProtocolConfig.Privilege;
 import io.shiftcache.node.protocol.decode.RequestDecoder;
 import io.shiftcache.node.protocol.decode.Upload;
 import io.shiftcache.node.protocol.query.Counter;
+import io.shiftcache.node.protocol.query.NodeInfo.Discovery;
 import io.shiftcache.node.protocol.query.Query;
 import io.shiftcache.node.protocol.query.Statistics;
+import java.util.Arrays;
 import java.util.Objects;
+import java.util.Optional;
 
 /** Reads the binary protocol. A header that makes no sense ends the connection, as in memcached. */
 public final class BinaryDecoder extends RequestDecoder {
   /** A counter's expiry that means "do not create it". */
   private static final int NO_VIVIFY = -1;
+
+  private static final String DETAIL = "detail ";
+  private static final byte[] DISCOVERY_KEY = Discovery.KEY.getBytes(ISO_8859_1);
 
   public BinaryDecoder(ProtocolConfig config, Upload upload) {
     super(config, upload);
@@ -80,6 +86,8 @@ public final class BinaryDecoder extends RequestDecoder {
     }
     if (!opcode.op.isKeyed()) {
       unkeyed(opcode, command);
+    } else if (isDiscovery(opcode, command)) {
+      new Query.BinaryMembers(opcode.code, opcode.returnsKey ? Discovery.KEY : "").ask(command);
     }
     upload.skip(value);
     return at;
@@ -123,11 +131,14 @@ public final class BinaryDecoder extends RequestDecoder {
       case QUIT, QUITQ -> hangUp(opcode.code, BinaryStatus.SUCCESS, command);
       case VERSION ->
           command.wording = FixedBinaryReply.success(opcode, ProtocolConfig.MEMCACHED_VERSION);
-      case STAT ->
-          Statistics.Group.named(keyText(command))
-              .ifPresentOrElse(
-                  group -> new Query.Stats(group, true).ask(command),
-                  () -> command.wording = FixedBinaryReply.of(opcode.code, BinaryStatus.NOT_FOUND));
+      case STAT -> stats(keyText(command), command);
+      case GET_CONFIG -> {
+        if (keyText(command).equals("cluster")) {
+          new Query.BinaryMembers(opcode.code, "").ask(command);
+        } else {
+          command.wording = FixedBinaryReply.of(opcode.code, BinaryStatus.NOT_FOUND);
+        }
+      }
       case SASL_LIST ->
           command.wording =
               config.passwords() == null
@@ -135,6 +146,26 @@ public final class BinaryDecoder extends RequestDecoder {
                   : FixedBinaryReply.success(opcode, "PLAIN");
       default -> command.wording = FixedBinaryReply.success(opcode, "");
     }
+  }
+
+  private void stats(String name, Command command) {
+    Optional<Query> query =
+        name.startsWith(DETAIL) && config.allows(Privilege.DUMP)
+            ? Query.DetailAction.named(name.substring(DETAIL.length()))
+                .map(action -> new Query.Detail(action, true))
+            : Statistics.Group.named(name).map(group -> new Query.Stats(group, true));
+    query.ifPresentOrElse(
+        it -> it.ask(command),
+        () -> command.wording = FixedBinaryReply.of(Opcode.STAT.code, BinaryStatus.NOT_FOUND));
+  }
+
+  private static boolean isDiscovery(Opcode opcode, Command command) {
+    int from = command.keyOffset;
+    return command.keyLength == DISCOVERY_KEY.length
+        && opcode.op == Op.GET
+        && opcode.body == Opcode.Body.KEY
+        && Arrays.equals(
+            command.key, from, from + command.keyLength, DISCOVERY_KEY, 0, DISCOVERY_KEY.length);
   }
 
   private int authenticate(

@@ -5,6 +5,7 @@ import io.shiftcache.node.command.Command;
 import io.shiftcache.node.command.Op;
 import io.shiftcache.node.command.Reply;
 import io.shiftcache.node.command.Status;
+import io.shiftcache.node.protocol.query.Query;
 import java.util.Map;
 
 /** Words the replies of the binary protocol. A quiet read hides a miss; a quiet write, success. */
@@ -33,6 +34,23 @@ public final class BinaryReply {
   public static void writeStats(Map<String, Object> lines, Command command, Output out) {
     lines.forEach((name, value) -> writeStat(name, "" + value, command, out));
     writeStat("", "", command, out);
+  }
+
+  /** The list is worded as an item without flags. */
+  public static void writeMembers(
+      Query.BinaryMembers query, String list, Command command, Output out) {
+    BinaryHeader.write(
+        query.opcode(),
+        BinaryStatus.SUCCESS,
+        Integer.BYTES,
+        query.key().length(),
+        list.length(),
+        command.opaque,
+        0,
+        out);
+    out.putBigEndianInt(0);
+    out.putAscii(query.key());
+    out.putAscii(list);
   }
 
   private static void writeStat(String name, String value, Command command, Output out) {

@@ -38,6 +38,8 @@ public enum Opcode implements Wording {
   NOOP(0x0a, Op.LOCAL, Body.EMPTY),
   VERSION(0x0b, Op.LOCAL, Body.EMPTY),
   STAT(0x10, Op.LOCAL, Body.OPTIONAL_KEY),
+  /** ElastiCache's {@code config get}. */
+  GET_CONFIG(0x60, Op.LOCAL, Body.KEY),
   SASL_LIST(0x20, Op.LOCAL, Body.EMPTY),
   SASL_AUTH(0x21, Op.LOCAL, Body.KEY_AND_VALUE),
   SASL_STEP(0x22, Op.LOCAL, Body.KEY_AND_VALUE);

@@ -20,7 +20,7 @@ public final class PasswordFile {
   private static final String UTF_8_MARK = "\u00ef\u00bb\u00bf";
   private static final int MAX_LINE_BYTES = 1024;
 
-  private final List<byte[]> digests;
+  private volatile List<byte[]> digests;
 
   private PasswordFile(List<byte[]> digests) {
     this.digests = digests;
@@ -56,6 +56,11 @@ public final class PasswordFile {
       throw new IllegalArgumentException("-Y: there is no user:password line");
     }
     return new PasswordFile(digests);
+  }
+
+  /** Takes the other's users for the logins to come. Any thread may call it. */
+  public void replaceWith(PasswordFile other) {
+    digests = other.digests;
   }
 
   /** Each character of the arguments is one byte from the client. */

@@ -19,7 +19,8 @@ public record ProtocolConfig(
   /** What {@code version} answers. Clients parse it, and choose features by it. */
   public static final String MEMCACHED_VERSION = "1.6.45";
 
-  public static final Set<Privilege> DEFAULT_PRIVILEGES = Set.of(Privilege.FLUSH, Privilege.DUMP);
+  public static final Set<Privilege> DEFAULT_PRIVILEGES =
+      Set.of(Privilege.FLUSH, Privilege.DUMP, Privilege.WATCH);
 
   /** The protocols that a connection may speak. */
   public enum Binding {
@@ -33,7 +34,15 @@ public record ProtocolConfig(
     /** Unless {@code -F}. */
     FLUSH,
     /** Whatever lists keys or their prefixes, unless {@code -X}. */
-    DUMP
+    DUMP,
+    /** Unless {@code -W}. */
+    WATCH,
+    /** With {@code -A}. */
+    SHUTDOWN
+  }
+
+  public ProtocolConfig withBinding(Binding other) {
+    return new ProtocolConfig(maxItemBytes, privileges, other, passwords);
   }
 
   public boolean allows(Privilege privilege) {

@@ -24,7 +24,9 @@ public enum Counter {
   STORE_NO_MEMORY,
   AUTH_SUCCESSES,
   AUTH_ERRORS,
-  IDLE_KICKS;
+  IDLE_KICKS,
+  CONN_YIELDS,
+  SSL_HANDSHAKE_ERRORS;
 
   /** The name in {@code stats}. */
   String label() {

@@ -1,7 +1,7 @@
 package io.shiftcache.node.protocol.query;
 
 import io.shiftcache.node.protocol.config.ProtocolConfig;
-import io.shiftcache.node.protocol.config.ProtocolConfig.Privilege;
+import io.shiftcache.node.protocol.watch.Watchers;
 import io.shiftcache.node.store.Seconds;
 import io.shiftcache.node.store.StoreStats;
 import java.util.Arrays;
@@ -29,6 +29,46 @@ public final class Statistics {
           Counter.CAS_HITS,
           Counter.CAS_BADVAL,
           Counter.TOUCH_HITS);
+
+  /** memcached's counts of what never happens here. Monitoring expects to find them. */
+  private static final List<String> ALWAYS_ZERO =
+      List.of(
+          "get_flushed",
+          "listen_disabled_num",
+          "time_in_listen_disabled_us",
+          "reserved_fds",
+          "response_obj_oom",
+          "response_obj_count",
+          "response_obj_bytes",
+          "read_buf_count",
+          "read_buf_bytes",
+          "read_buf_bytes_free",
+          "read_buf_oom",
+          "hash_is_expanding",
+          "malloc_fails",
+          "log_worker_dropped",
+          "unexpected_napi_ids",
+          "round_robin_fallback",
+          "slab_global_page_pool",
+          "slab_reassign_rescues",
+          "slab_reassign_chunk_rescues",
+          "slab_reassign_inline_reclaim",
+          "slab_reassign_busy_items",
+          "slab_reassign_busy_deletes",
+          "slab_reassign_busy_nomem",
+          "slab_reassign_running",
+          "slabs_moved",
+          "lru_crawler_running",
+          "lru_crawler_starts",
+          "lru_maintainer_juggles",
+          "crawler_reclaimed",
+          "crawler_items_checked",
+          "lrutail_reflocked",
+          "moves_to_cold",
+          "moves_to_warm",
+          "moves_within_lru",
+          "direct_reclaims",
+          "lru_bumps_dropped");
 
   public enum Group {
     GENERAL,
@@ -62,7 +102,7 @@ public final class Statistics {
   public Map<String, Object> collect(Group group) {
     switch (group) {
       case GENERAL -> general(info.serverStats());
-      case SETTINGS -> settings(info.serverStats());
+      case SETTINGS -> lines.putAll(SettingsReport.of(config, info));
       case ITEMS -> items("items:" + SLAB_CLASS + ":");
       case SLABS -> slabs(SLAB_CLASS + ":");
       case SIZES -> lines.put("sizes_status", "disabled");
@@ -86,13 +126,15 @@ public final class Statistics {
     lines.put("rejected_connections", server.rejectedConnections());
     lines.put("connection_structures", server.connections());
     commands();
+    lines.put("get_expired", store.expiredLookups());
     lines.put("bytes_read", server.bytesRead());
     lines.put("bytes_written", server.bytesWritten());
     lines.put("limit_maxbytes", store.limitBytes());
     // A node turns surplus clients away at once, and never stops listening.
     lines.put("accepting_conns", 1);
-    lines.put("listen_disabled_num", 0);
     lines.put("threads", server.threads());
+    long indexCells = Math.max(1, store.indexBytes() / Long.BYTES);
+    lines.put("hash_power_level", Long.numberOfTrailingZeros(Long.highestOneBit(indexCells)));
     lines.put("hash_bytes", store.indexBytes());
     lines.put("bytes", ownedBytes());
     lines.put("curr_items", info.ownedItems());
@@ -102,6 +144,9 @@ public final class Statistics {
     lines.put("evicted_active", store.recentEvictions());
     lines.put("evictions", store.evictions());
     lines.put("reclaimed", store.expirations());
+    watchers();
+    ALWAYS_ZERO.forEach(name -> lines.put(name, 0));
+    lines.put("slab_reassign_last_busy_status", "none");
     lines.put("hot_copy_hits", server.hotCopyHits());
     lines.putAll(info.extraStats());
   }
@@ -117,31 +162,12 @@ public final class Statistics {
     }
   }
 
-  private void settings(NodeInfo.ServerStats server) {
-    lines.put("maxbytes", store.limitBytes());
-    lines.put("maxconns", server.maxConnections());
-    lines.put("tcpport", server.tcpPort());
-    lines.put("udpport", server.udpPort());
-    lines.put("evictions", info.store().config().evict() ? "on" : "off");
-    lines.put("shutdown_command", "no");
-    lines.put("num_threads", server.threads());
-    lines.put("cas_enabled", "yes");
-    lines.put(
-        "binding_protocol",
-        switch (config.binding()) {
-          case AUTO -> "auto-negotiate";
-          case ASCII -> "ascii";
-          case BINARY -> "binary";
-        });
-    lines.put("auth_enabled_sasl", yesIf(config.passwords() != null));
-    lines.put("auth_enabled_ascii", yesIf(config.passwords() != null));
-    lines.put("item_size_max", config.maxItemBytes());
-    lines.put("maxconns_fast", "yes");
-    lines.put("slab_reassign", "no");
-    lines.put("lru_crawler", "yes");
-    lines.put("flush_enabled", yesIf(config.allows(Privilege.FLUSH)));
-    lines.put("dump_enabled", yesIf(config.allows(Privilege.DUMP)));
-    lines.put("lru_maintainer_thread", "no");
+  private void watchers() {
+    Watchers.LineCounts counts = info.watchers().lineCounts();
+    lines.put("log_watchers", info.watchers().count());
+    lines.put("log_worker_written", counts.written());
+    lines.put("log_watcher_sent", counts.sent());
+    lines.put("log_watcher_skipped", counts.skipped());
   }
 
   private void items(String prefix) {
@@ -177,6 +203,8 @@ public final class Statistics {
   private void reset() {
     info.counters().forEach(Counters::reset);
     info.store().resetStats();
+    info.prefixes().reset();
+    info.watchers().resetLineCounts();
     info.resetServerStats();
   }
 
@@ -190,9 +218,5 @@ public final class Statistics {
 
   private static String seconds(long micros) {
     return String.format(Locale.ROOT, "%d.%06d", micros / 1_000_000, micros % 1_000_000);
-  }
-
-  private static String yesIf(boolean condition) {
-    return condition ? "yes" : "no";
   }
 }

@@ -29,6 +29,8 @@ public enum FixedReply implements Wording {
   BAD_DELTA("CLIENT_ERROR invalid numeric delta argument"),
   DELETE_USAGE("CLIENT_ERROR bad command line format.  Usage: delete <key> [noreply]"),
   NOT_NUMERIC("CLIENT_ERROR cannot increment or decrement non-numeric value"),
+  DETAIL_USAGE("CLIENT_ERROR usage: stats detail on|off|dump"),
+  BAD_SHUTDOWN_MODE("CLIENT_ERROR invalid shutdown mode"),
   BAD_SLAB("CLIENT_ERROR Illegal slab id"),
   BAD_CLASS("BADCLASS invalid class id"),
   BAD_PARTITION("CLIENT_ERROR no such partition"),
@@ -56,9 +58,12 @@ public enum FixedReply implements Wording {
   NO_CACHEDUMP("CLIENT_ERROR stats cachedump not allowed"),
   NO_METADUMP("ERROR metadump not allowed"),
   NO_MGDUMP("ERROR key dump not allowed"),
+  NO_DETAIL("CLIENT_ERROR stats detail not allowed"),
+  TOO_MANY_WATCHERS("WATCHER_TOO_MANY log watcher limit reached"),
   NO_WATCH("CLIENT_ERROR watch commands not allowed"),
   NO_SHUTDOWN("ERROR: shutdown not enabled"),
-  FIXED_MEMORY("MEMLIMIT_ADJUST_FAILED out of bounds or unable to adjust"),
+  LIMIT_TOO_SMALL("MEMLIMIT_TOO_SMALL cannot set maxbytes to less than 8m"),
+  LIMIT_IN_BYTES("MEMLIMIT_ADJUST_FAILED input value is megabytes not bytes"),
 
   AUTHENTICATED("STORED", Counter.AUTH_SUCCESSES),
   UNAUTHENTICATED("CLIENT_ERROR unauthenticated"),
@@ -97,6 +102,10 @@ public enum FixedReply implements Wording {
     command.wording = this;
   }
 
+  public @Nullable Counter counter() {
+    return counter;
+  }
+
   public boolean closes() {
     return this == CLOSE;
   }
@@ -110,7 +119,7 @@ public enum FixedReply implements Wording {
     }
   }
 
-  void write(Output out) {
+  public void write(Output out) {
     out.put(line);
   }
 }

@@ -9,6 +9,7 @@ import io.shiftcache.node.command.Expiry;
 import io.shiftcache.node.command.Op;
 import io.shiftcache.node.command.Options;
 import io.shiftcache.node.protocol.decode.RequestDecoder;
+import io.shiftcache.node.protocol.query.NodeInfo;
 import io.shiftcache.node.protocol.query.Query;
 import java.util.Arrays;
 
@@ -19,7 +20,7 @@ import java.util.Arrays;
 final class KeyList {
   private static final long GET = Ascii.word("get ");
   private static final long GETS = Ascii.word("gets ");
-  private static final byte[] DISCOVERY_KEY = Topology.DISCOVERY_KEY.getBytes(US_ASCII);
+  private static final byte[] DISCOVERY_KEY = NodeInfo.Discovery.KEY.getBytes(US_ASCII);
 
   private enum ListState {
     CLOSED,

@@ -6,19 +6,15 @@ import io.shiftcache.node.protocol.query.NodeInfo;
 import io.shiftcache.node.protocol.query.Query;
 import io.shiftcache.node.protocol.query.Query.KeyFormat;
 import io.shiftcache.node.protocol.query.Statistics;
+import io.shiftcache.node.protocol.reply.LongReply;
+import io.shiftcache.node.protocol.reply.PercentEncoding;
 import io.shiftcache.node.store.ItemState;
 import io.shiftcache.node.store.Partition;
 import io.shiftcache.node.store.Seconds;
-import java.util.HexFormat;
 
-/**
- * A list of this node's own keys, written a few at a time so that it holds neither a latch nor
- * memory for long. A key that is there throughout is listed at least once.
- */
-public final class KeyListing {
-
+/** A list of this node's own keys. A key that is there throughout is listed at least once. */
+public final class KeyListing implements LongReply {
   private static final int ITEMS_PER_STEP = 128;
-  private static final HexFormat HEX = HexFormat.of().withUpperCase();
 
   private final KeyFormat format;
   private final NodeInfo info;
@@ -33,7 +29,7 @@ public final class KeyListing {
     this.info = info;
   }
 
-  /** Writes the next few lines. False once it has written the last. */
+  @Override
   public boolean step(Output out) {
     if (remaining == 0 || partitionIndex == info.store().partitionCount()) {
       out.putAscii(format == KeyFormat.MGDUMP ? "EN\r\n" : "END\r\n");
@@ -77,7 +73,7 @@ public final class KeyListing {
     switch (format) {
       case METADUMP -> {
         out.putAscii("key=");
-        writeEscapedKey(length, out);
+        out.putAscii(PercentEncoding.of(key, 0, length));
         out.putAscii(" exp=" + (expiry == 0 ? -1 : expiry));
         writeParticulars(
             Seconds.toUnix(partition.lastAccess(item)),
@@ -102,23 +98,9 @@ public final class KeyListing {
         if (Base64Key.isPrintable(key, 0, length)) {
           out.put(key, 0, length);
         } else {
-          writeEscapedKey(length, out);
+          out.putAscii(PercentEncoding.of(key, 0, length));
         }
         out.putAscii(" [" + partition.valueLength(item) + " b; " + expiry + " s]\r\n");
-      }
-    }
-  }
-
-  /** Percent-encodes all but the unreserved characters of RFC 3986. */
-  private void writeEscapedKey(int length, Output out) {
-    for (int i = 0; i < length; i++) {
-      byte b = key[i];
-      if (b > 0 && (Character.isLetterOrDigit(b) || "-._~".indexOf(b) >= 0)) {
-        out.putByte(b);
-      } else {
-        out.putByte('%');
-        out.putByte(HEX.toHighHexDigit(b));
-        out.putByte(HEX.toLowHexDigit(b));
       }
     }
   }

@@ -9,6 +9,7 @@ import io.shiftcache.node.protocol.config.PasswordFile;
 import io.shiftcache.node.protocol.config.ProtocolConfig;
 import io.shiftcache.node.protocol.decode.RequestDecoder;
 import io.shiftcache.node.protocol.decode.Upload;
+import io.shiftcache.node.protocol.query.Query;
 import java.util.Objects;
 import java.util.StringTokenizer;
 
@@ -71,7 +72,7 @@ public final class TextDecoder extends RequestDecoder {
       case MN -> FixedReply.META_NOOP.answer(command);
       case OTHER -> {
         ServerCommands.read(line, config, command);
-        if (command.wording == FixedReply.CLOSE) {
+        if (command.wording == FixedReply.CLOSE || command.wording instanceof Query.Shutdown) {
           end();
         }
       }

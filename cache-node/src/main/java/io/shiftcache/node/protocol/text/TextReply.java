@@ -6,6 +6,7 @@ import io.shiftcache.node.command.Command;
 import io.shiftcache.node.command.Reply;
 import io.shiftcache.node.command.Status;
 import io.shiftcache.node.command.Wording;
+import io.shiftcache.node.protocol.query.NodeInfo;
 import io.shiftcache.node.protocol.query.Statistics;
 import java.util.Map;
 
@@ -56,6 +57,16 @@ public enum TextReply implements Wording {
   public static void writeStats(Statistics.Group group, Map<String, Object> lines, Output out) {
     lines.forEach((name, value) -> out.putAscii("STAT " + name + " " + value + "\r\n"));
     out.putAscii(group == Statistics.Group.RESET ? "RESET\r\n" : "END\r\n");
+  }
+
+  /** The lines of one socket in {@code stats conns}. */
+  public static String describe(NodeInfo.SocketStatus socket) {
+    String stat = "STAT " + socket.id() + ":";
+    String listenAddress = socket.listenAddress();
+    return (stat + "addr " + socket.address() + "\r\n")
+        + (listenAddress == null ? "" : stat + "listen_addr " + listenAddress + "\r\n")
+        + (stat + "state " + socket.state() + "\r\n")
+        + (stat + "secs_since_last_cmd " + socket.idleSeconds() + "\r\n");
   }
 
   /** Whatever went wrong is a miss, so that the other keys of the list still count. */

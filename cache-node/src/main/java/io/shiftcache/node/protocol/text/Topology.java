@@ -9,17 +9,11 @@ import java.util.Arrays;
 
 /** The replies that tell a client where keys live: the members, the view and the partitions. */
 public final class Topology {
-  /** Older discovery clients get this key in place of {@code config get cluster}. */
-  static final String DISCOVERY_KEY = "AmazonElastiCache:cluster";
-
   private Topology() {}
 
   public static void writeMembers(Query.Members query, NodeInfo.Discovery discovery, Output out) {
-    String body =
-        discovery.addresses().stream()
-            .map(address -> address.host() + "|" + address.ip() + "|" + address.port())
-            .collect(joining(" ", discovery.version() + "\n", "\n"));
-    String head = query.asItem() ? "VALUE " + DISCOVERY_KEY : "CONFIG cluster";
+    String body = discovery.text();
+    String head = query.asItem() ? "VALUE " + NodeInfo.Discovery.KEY : "CONFIG cluster";
     out.putAscii(head + " 0 " + body.length() + "\r\n" + body + "\r\nEND\r\n");
   }
 

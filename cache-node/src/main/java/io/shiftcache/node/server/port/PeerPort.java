@@ -3,11 +3,11 @@ package io.shiftcache.node.server.port;
 import io.netty.channel.Channel;
 import io.shiftcache.node.cluster.ClusterNode;
 import io.shiftcache.node.server.transport.Acceptor;
+import io.shiftcache.node.server.transport.BindAddress;
 import io.shiftcache.node.server.transport.PeerLink;
 import io.shiftcache.node.server.transport.SocketLoop;
 import io.shiftcache.node.server.transport.Transport;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** The socket that other nodes connect to. The cluster checks who they are. */
@@ -22,13 +22,12 @@ public final class PeerPort {
 
   private final Acceptor acceptor;
 
-  public PeerPort(
-      InetSocketAddress address, ClusterNode cluster, SocketLoop steward, Transport transport)
+  public PeerPort(BindAddress address, ClusterNode cluster, SocketLoop steward, Transport transport)
       throws IOException {
     this.cluster = cluster;
     this.steward = steward;
     this.transport = transport;
-    acceptor = Acceptor.open("peer", address, steward, this::accept);
+    acceptor = Acceptor.open("peer", address, Acceptor.LARGEST_BACKLOG, steward, this::accept);
   }
 
   public void start() {

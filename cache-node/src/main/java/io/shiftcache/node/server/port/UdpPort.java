@@ -13,9 +13,12 @@ import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.socket.DatagramPacket;
 import io.shiftcache.node.bytes.Blob;
 import io.shiftcache.node.protocol.Datagrams;
+import io.shiftcache.node.protocol.config.ProtocolConfig;
+import io.shiftcache.node.server.transport.BindAddress;
 import io.shiftcache.node.server.transport.ByteStream;
 import io.shiftcache.node.server.transport.SocketLoop;
 import io.shiftcache.node.server.transport.Sockets;
+import io.shiftcache.node.server.worker.Origin;
 import io.shiftcache.node.server.worker.Worker;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -34,11 +37,16 @@ public final class UdpPort extends SimpleChannelInboundHandler<DatagramPacket> {
   private static final byte[] TOO_LARGE =
       "SERVER_ERROR reply too large for UDP\r\n".getBytes(US_ASCII);
 
-  private final Channel channel = Sockets.newDatagram();
+  private final Channel channel;
+  private final InetSocketAddress local;
+  private final ProtocolConfig protocol;
   private final Worker worker;
   private int exchanges;
 
-  public UdpPort(InetSocketAddress address, Worker worker) throws IOException {
+  public UdpPort(BindAddress address, ProtocolConfig protocol, Worker worker) throws IOException {
+    channel = Sockets.newDatagram(address);
+    local = address.socket();
+    this.protocol = protocol;
     this.worker = worker;
     channel
         .config()
@@ -59,8 +67,8 @@ public final class UdpPort extends SimpleChannelInboundHandler<DatagramPacket> {
     byte[] request = ByteBufUtil.getBytes(packet.content());
     if (exchanges < MAX_EXCHANGES && Datagrams.isRequest(request, 0, request.length)) {
       exchanges++;
-      worker.serve(
-          new Exchange(packet.sender(), request), packet.sender().getAddress(), () -> exchanges--);
+      Origin origin = new Origin(Origin.Medium.UDP, packet.sender(), local, false, protocol);
+      worker.serve(new Exchange(packet.sender(), request), origin, () -> exchanges--);
     }
   }
 

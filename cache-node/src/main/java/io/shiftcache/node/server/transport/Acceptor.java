@@ -5,36 +5,48 @@ import io.netty.channel.ChannelException;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelOption;
+import io.netty.util.NetUtil;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A listening TCP socket. It hands over each new connection before any loop has it. */
+/** A listening socket. It hands over each new connection before any loop has it. */
 public final class Acceptor extends ChannelInboundHandlerAdapter implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Acceptor.class);
   private static final long PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
 
-  private final Channel listener = Sockets.newListener();
+  /** As many waiting connections as the kernel allows. */
+  public static final int LARGEST_BACKLOG = NetUtil.SOMAXCONN;
+
+  private final Channel listener;
   private final SocketLoop loop;
   private final Consumer<Channel> accepted;
 
-  private Acceptor(SocketLoop loop, Consumer<Channel> accepted) {
+  private Acceptor(Channel listener, SocketLoop loop, Consumer<Channel> accepted) {
+    this.listener = listener;
     this.loop = loop;
     this.accepted = accepted;
   }
 
   /** Takes the port; {@code use} names it in an error. Connections wait until {@link #start}. */
   public static Acceptor open(
-      String use, InetSocketAddress address, SocketLoop loop, Consumer<Channel> accepted)
+      String use, BindAddress address, int backlog, SocketLoop loop, Consumer<Channel> accepted)
       throws IOException {
-    Acceptor acceptor = new Acceptor(loop, accepted);
+    Acceptor acceptor = new Acceptor(Sockets.newListener(address), loop, accepted);
     acceptor.listener.config().setOption(ChannelOption.SO_REUSEADDR, true);
-    acceptor.listener.config().setAutoRead(false);
-    acceptor.listener.pipeline().addLast(acceptor);
-    Sockets.bind(acceptor.listener, loop, address, use);
+    Sockets.bind(acceptor.prepare(backlog), loop, address, use);
+    return acceptor;
+  }
+
+  /** The same for a Unix socket, whose file goes when it is closed. */
+  public static Acceptor open(Path file, int backlog, SocketLoop loop, Consumer<Channel> accepted)
+      throws IOException {
+    Acceptor acceptor = new Acceptor(Sockets.newUnixListener(), loop, accepted);
+    Sockets.bind(acceptor.prepare(backlog), loop, file);
     return acceptor;
   }
 
@@ -42,8 +54,9 @@ public final class Acceptor extends ChannelInboundHandlerAdapter implements Auto
     listener.config().setAutoRead(true);
   }
 
+  /** 0 for a Unix socket. */
   public int port() {
-    return ((InetSocketAddress) listener.localAddress()).getPort();
+    return listener.localAddress() instanceof InetSocketAddress address ? address.getPort() : 0;
   }
 
   @Override
@@ -69,5 +82,12 @@ public final class Acceptor extends ChannelInboundHandlerAdapter implements Auto
   @Override
   public void close() {
     listener.close().awaitUninterruptibly();
+  }
+
+  private Channel prepare(int backlog) {
+    listener.config().setOption(ChannelOption.SO_BACKLOG, backlog);
+    listener.config().setAutoRead(false);
+    listener.pipeline().addLast(this);
+    return listener;
   }
 }

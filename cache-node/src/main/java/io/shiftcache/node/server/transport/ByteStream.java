@@ -68,6 +68,9 @@ public interface ByteStream {
     /** So many bytes were put there. A {@link #received} follows, maybe of none. */
     default void filled(int count) {}
 
+    /** There may be more to read, but the loop's other streams come first. */
+    default void yielded() {}
+
     /** The socket took some bytes that had been waiting. */
     void sent();
 

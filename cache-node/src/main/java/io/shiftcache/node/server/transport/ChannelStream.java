@@ -156,7 +156,9 @@ final class ChannelStream extends SimpleChannelInboundHandler<ByteBuf> implement
       phase = Phase.CLOSING;
       unsent.clear();
       unread.clear();
-      channel.close();
+      // TLS would wait to say goodbye to a client that is not reading, and then log that.
+      ChannelHandlerContext tls = channel.pipeline().context(SslHandler.class);
+      (writing && tls != null ? tls : channel).close();
       loop.defer(announce);
     }
   }

@@ -16,6 +16,7 @@ import io.shiftcache.node.bytes.Budget;
 import io.shiftcache.node.bytes.Filling;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.NotYetConnectedException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -27,6 +28,9 @@ import org.slf4j.LoggerFactory;
  * and allocates nothing. Events are level-triggered, so a short read needs no second one to find
  * the socket empty. A blob is read and written where it lies. An idle connection holds no buffer
  * and about a tenth of a channel's objects.
+ *
+ * <p>Netty reports a socket that has been reset with the unchecked {@link
+ * NotYetConnectedException}.
  */
 final class EpollStream implements ByteStream, EpollIoHandle {
   private static final Logger LOG = LoggerFactory.getLogger(EpollStream.class);
@@ -176,7 +180,7 @@ final class EpollStream implements ByteStream, EpollIoHandle {
   public void endOutput() {
     try {
       socket.shutdown(false, true);
-    } catch (IOException alreadyBroken) {
+    } catch (IOException | NotYetConnectedException alreadyBroken) {
       close();
     }
   }
@@ -222,8 +226,8 @@ final class EpollStream implements ByteStream, EpollIoHandle {
       } else {
         watch(interest & ~IN);
       }
-    } catch (IOException e) {
-      LOG.debug("A read failed", e);
+    } catch (IOException | NotYetConnectedException e) {
+      LOG.debug("A read failed: {}", e.toString());
       close();
     } catch (RuntimeException e) {
       LOG.error("Closing a connection after an internal error", e);
@@ -242,6 +246,9 @@ final class EpollStream implements ByteStream, EpollIoHandle {
           (filling != null && filling.remaining() > 0)
               ? receiveInto(filling, target)
               : receiveBytes(target);
+    }
+    if (mayHaveMore && reading && registration != null) {
+      target.yielded();
     }
   }
 
@@ -302,8 +309,8 @@ final class EpollStream implements ByteStream, EpollIoHandle {
         unsent.skip(count);
       }
       setBlocked(!unsent.isEmpty());
-    } catch (IOException e) {
-      LOG.debug("A write failed", e);
+    } catch (IOException | NotYetConnectedException e) {
+      LOG.debug("A write failed: {}", e.toString());
       close();
     }
   }
@@ -316,8 +323,8 @@ final class EpollStream implements ByteStream, EpollIoHandle {
   private int send(ByteBuffer bytes) {
     try {
       return socket.sendAddress(Buffer.memoryAddress(bytes), bytes.position(), bytes.limit());
-    } catch (IOException e) {
-      LOG.debug("A write failed", e);
+    } catch (IOException | NotYetConnectedException e) {
+      LOG.debug("A write failed: {}", e.toString());
       close();
       return 0;
     }

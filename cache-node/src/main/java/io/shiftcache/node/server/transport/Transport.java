@@ -4,6 +4,7 @@ import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.epoll.EpollSocketChannel;
 import io.netty.channel.unix.Socket;
+import io.netty.channel.unix.UnixChannel;
 import io.netty.handler.ssl.SslHandler;
 import io.shiftcache.node.bytes.Budget;
 import java.util.function.Consumer;
@@ -30,6 +31,10 @@ public final class Transport {
     return new Transport(budget, certificates, mutual);
   }
 
+  public boolean isTls() {
+    return certificates != null;
+  }
+
   /** Closes a channel from an {@link Acceptor}, after saying why unless that needs a handshake. */
   @SuppressWarnings("FutureReturnValueIgnored") // The channel is closed whatever happens.
   public void refuse(Channel channel, SocketLoop loop, byte[] reason) {
@@ -47,7 +52,7 @@ public final class Transport {
 
   /** Wraps a channel from an {@link Acceptor}. Called on the loop that will serve it. */
   public ByteStream accepted(Channel channel, SocketLoop loop) {
-    if (certificates == null && channel instanceof EpollSocketChannel epoll) {
+    if (certificates == null && channel instanceof UnixChannel epoll) {
       return new EpollStream((Socket) epoll.fd(), loop, budget);
     }
     SslHandler tls = certificates == null ? null : certificates.forAccepting(mutual);

@@ -11,7 +11,9 @@ import io.shiftcache.node.command.Op;
 import io.shiftcache.node.command.Reply;
 import io.shiftcache.node.protocol.CommandSink;
 import io.shiftcache.node.protocol.ConnectionCodec;
+import io.shiftcache.node.protocol.query.Counter;
 import io.shiftcache.node.server.transport.ByteStream;
+import io.shiftcache.node.server.worker.OpenSockets.Ending;
 import java.net.InetAddress;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -34,7 +36,10 @@ public final class ClientConnection
 
   private static final long FAREWELL_NANOS = Duration.ofMillis(500).toNanos();
 
+  private static final long WATCH_INTERVAL_NANOS = Duration.ofMillis(5).toNanos();
+
   private final long id;
+  private final Origin origin;
   private final ByteStream stream;
   private final ConnectionCodec codec;
   private final Pipeline pipeline;
@@ -45,28 +50,33 @@ public final class ClientConnection
   private Worker worker;
   private @Nullable Worker destination;
   private @Nullable LoginGuard login;
+  private Ending ending = Ending.ERROR;
   private long lastCommandNanos;
   private long turnBytes;
   private boolean undecoded;
   private boolean turnDue;
   private boolean inputEnded;
+  private boolean hasOpened;
+  private boolean watchDue;
 
   /** No worker serves it: it is moving, or it has closed. */
   private boolean away;
 
-  ClientConnection(long id, ByteStream stream, Worker worker, Runnable afterClose) {
+  ClientConnection(long id, Origin origin, ByteStream stream, Worker worker, Runnable afterClose) {
     this.id = id;
+    this.origin = origin;
     this.stream = stream;
     this.worker = worker;
     this.afterClose = afterClose;
-    codec = worker.newCodec(this::runThenTurn);
+    codec = worker.newCodec(id, origin, this::runThenTurn);
     unread = new UnreadInput(worker.budget());
     pipeline = new Pipeline(worker.router(), this);
     lastCommandNanos = worker.loop().nanoTime();
   }
 
-  void requireLogin(LoginLimiter limiter, InetAddress client) {
+  void requireLogin(LoginLimiter limiter) {
     if (codec.needsLogin()) {
+      InetAddress client = origin.remote().getAddress();
       login = new LoginGuard(limiter, client, codec, worker.loop().nanoTime(), this::requestTurn);
     }
   }
@@ -75,12 +85,45 @@ public final class ClientConnection
     return login != null && login.isOverdue(nanos);
   }
 
-  /** Whether no command has come since then, and none is being received, run or answered. */
+  /**
+   * Whether no command has come since then, and none is being received, run or answered. As in
+   * memcached, only TCP connections are ever idle.
+   */
   boolean isIdleSince(long nanos) {
     return lastCommandNanos - nanos < 0
+        && origin.medium() == Origin.Medium.TCP
+        && !codec.isWatching()
         && codec.isBetweenCommands()
         && owesNothing()
         && !stream.isBlocked();
+  }
+
+  void closeAsIdle() {
+    ending = Ending.IDLE_TIMEOUT;
+    close();
+  }
+
+  /** Any thread may ask for this and the next, and may get what was true a moment ago. */
+  long lastCommandNanos() {
+    return lastCommandNanos;
+  }
+
+  /** What it is doing, in the words of {@code stats conns}. */
+  String glimpseState() {
+    if (codec.isWatching()) {
+      return "conn_watch";
+    } else if (stream.isBlocked()) {
+      return "conn_mwrite";
+    } else if (codec.wantsClose()) {
+      return "conn_closing";
+    } else if (!owesNothing()) {
+      return "conn_parse_cmd";
+    }
+    return codec.isBetweenCommands() ? "conn_waiting" : "conn_nread";
+  }
+
+  Origin origin() {
+    return origin;
   }
 
   public long id() {
@@ -156,6 +199,16 @@ public final class ClientConnection
   }
 
   @Override
+  public void opened() {
+    hasOpened = true;
+  }
+
+  @Override
+  public void yielded() {
+    worker.counters().add(Counter.CONN_YIELDS);
+  }
+
+  @Override
   public void received(byte[] bytes, int offset, int length) {
     filled(length);
     if (away) {
@@ -204,6 +257,10 @@ public final class ClientConnection
   @Override
   public void closed() {
     close();
+    if (origin.tls() && !hasOpened) {
+      worker.counters().add(Counter.SSL_HANDSHAKE_ERRORS);
+    }
+    worker.openSockets().closed(this, ending);
     afterClose.run();
   }
 
@@ -253,7 +310,7 @@ public final class ClientConnection
     long requests = activity.requests();
     Output output = worker.beginTurn(this);
     try {
-      if (codec.hasMoreOutput() && !stream.isBlocked()) {
+      if ((codec.hasMoreOutput() || codec.isWatching()) && !stream.isBlocked()) {
         codec.continueOutput(output);
       }
       boolean delivers = pipeline.isWorthDelivering();
@@ -268,6 +325,9 @@ public final class ClientConnection
     }
     if (activity.requests() != requests) {
       lastCommandNanos = worker.router().nanos();
+    }
+    if (turnBytes >= MAX_TURN_BYTES) {
+      yielded();
     }
     worker.endTurn(activity, turnBytes);
     stall.update(waitsForClient(), worker.stallClock());
@@ -296,7 +356,10 @@ public final class ClientConnection
   }
 
   private boolean isLeaving() {
-    return destination != null && (login == null || !login.isPaused()) && stream.canMove();
+    return destination != null
+        && !codec.isWatching()
+        && (login == null || !login.isPaused())
+        && stream.canMove();
   }
 
   private boolean waitsForClient() {
@@ -308,8 +371,12 @@ public final class ClientConnection
     boolean noMoreRequests =
         inputEnded || (worker.isRetiring() && unread.isEmpty() && codec.isBetweenCommands());
     if (flushed && (codec.wantsClose() || (noMoreRequests && owesNothing()))) {
+      ending = inputEnded || codec.wantsClose() ? Ending.NORMAL : Ending.SHUTDOWN;
       closeInGoodOrder();
       return;
+    }
+    if (codec.isWatching() && !watchDue) {
+      fetchEventsSoon();
     }
     Filling filling = filling();
     stream.expect(filling == null ? 0 : filling.remaining());
@@ -324,6 +391,19 @@ public final class ClientConnection
         && (turnBytes >= MAX_TURN_BYTES || codec.hasMoreOutput() || (undecoded && mayDecode()))) {
       requestTurn();
     }
+  }
+
+  /** The timer is on this worker, so a watcher stays here. */
+  private void fetchEventsSoon() {
+    watchDue = true;
+    worker
+        .loop()
+        .schedule(
+            WATCH_INTERVAL_NANOS,
+            () -> {
+              watchDue = false;
+              requestTurn();
+            });
   }
 
   private boolean owesNothing() {

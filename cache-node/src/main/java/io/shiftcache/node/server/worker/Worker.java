@@ -16,7 +16,6 @@ import io.shiftcache.node.server.transport.ByteStream;
 import io.shiftcache.node.server.transport.SocketLoop;
 import io.shiftcache.node.server.transport.Traffic;
 import java.lang.management.ManagementFactory;
-import java.net.InetAddress;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Collection;
@@ -119,11 +118,17 @@ public final class Worker {
     }
   }
 
-  public void serve(ByteStream stream, InetAddress client, Runnable afterClose) {
-    ClientConnection connection = new ClientConnection(pool.nextId(), stream, this, afterClose);
-    connection.requireLogin(pool.logins(), client);
+  public void serve(ByteStream stream, Origin origin, Runnable afterClose) {
+    ClientConnection connection =
+        new ClientConnection(openSockets().nextId(), origin, stream, this, afterClose);
+    connection.requireLogin(pool.logins());
     add(connection);
+    openSockets().opened(connection);
     stream.start(connection);
+  }
+
+  OpenSockets openSockets() {
+    return pool.openSockets();
   }
 
   void add(ClientConnection connection) {
@@ -148,8 +153,8 @@ public final class Worker {
     return retiring;
   }
 
-  ConnectionCodec newCodec(Executor connection) {
-    return pool.newCodec(connection);
+  ConnectionCodec newCodec(long id, Origin origin, Executor connection) {
+    return pool.newCodec(id, origin, connection);
   }
 
   Worker homeOf(int partition) {
@@ -231,7 +236,7 @@ public final class Worker {
     for (ClientConnection idle :
         connections.stream().filter(it -> it.isIdleSince(cutoff)).toList()) {
       counters.add(Counter.IDLE_KICKS);
-      idle.close();
+      idle.closeAsIdle();
     }
     loop.schedule(Duration.ofSeconds(1).toNanos(), () -> closeIdle(timeoutNanos));
   }

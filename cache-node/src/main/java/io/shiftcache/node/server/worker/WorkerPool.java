@@ -25,7 +25,7 @@ public final class WorkerPool {
   private final NodeInfo info;
   private final Homes homes;
   private final LoginLimiter logins = new LoginLimiter();
-  private final AtomicLong ids = new AtomicLong();
+  private final OpenSockets openSockets;
   private final AtomicLong shed = new AtomicLong();
   private final AtomicInteger dealt = new AtomicInteger();
 
@@ -38,6 +38,7 @@ public final class WorkerPool {
     this.protocol = protocol;
     this.buffers = buffers;
     this.info = info;
+    openSockets = new OpenSockets(info.watchers());
     homes = cluster.homes();
     for (SocketLoop loop : loops) {
       BufferPressure pressure = new BufferPressure(buffers, loops.size());
@@ -61,6 +62,10 @@ public final class WorkerPool {
 
   public long sum(ToLongFunction<Worker> figure) {
     return workers.stream().mapToLong(figure).sum();
+  }
+
+  public OpenSockets openSockets() {
+    return openSockets;
   }
 
   public Buffers buffers() {
@@ -94,12 +99,8 @@ public final class WorkerPool {
     return logins;
   }
 
-  long nextId() {
-    return ids.incrementAndGet();
-  }
-
-  ConnectionCodec newCodec(Executor connection) {
-    return new ConnectionCodec(protocol, buffers, info, connection);
+  ConnectionCodec newCodec(long id, Origin origin, Executor connection) {
+    return new ConnectionCodec(id, origin.protocol(), buffers, info, connection);
   }
 
   void relieveBuffers() {
