@@ -28,6 +28,9 @@ public final class Owner {
   /** The store's time, which never moves. */
   public static final int NOW = 100;
 
+  public static final NodeClock.Start START =
+      new NodeClock.Start(TimeUnit.SECONDS.toMillis(Seconds.toUnix(NOW)), 0);
+
   private static final int STORE_BYTES = 64 << 10;
   private static final int MAX_ITEM_BYTES = 1024;
 
@@ -45,7 +48,7 @@ public final class Owner {
   /** It starts out serving every slot alone. */
   public Owner(Race race) {
     race.onRelease(this::release);
-    NodeClock clock = new NodeClock(TimeUnit.SECONDS.toMillis(Seconds.toUnix(NOW)), 0);
+    NodeClock clock = new NodeClock(START);
     Routing routing = Routing.alone();
     var common =
         new Shard.Common(

@@ -2,6 +2,7 @@ package io.shiftcache.node.cli;
 
 import io.shiftcache.node.cluster.NodeConfig;
 import io.shiftcache.node.cluster.hot.HotCacheMode;
+import io.shiftcache.node.cluster.runtime.NodeClock;
 import io.shiftcache.node.server.NodeSettings;
 import io.shiftcache.node.server.NodeSettings.ClientTls;
 import java.io.IOException;
@@ -153,7 +154,7 @@ final class ShiftcacheFlags {
         secrets.isEmpty() ? List.of(newSecret()) : secrets,
         readDeadline,
         hotCache,
-        System.currentTimeMillis(),
+        NodeClock.Start.read(System::currentTimeMillis, System::nanoTime),
         seed,
         handoverRate);
   }

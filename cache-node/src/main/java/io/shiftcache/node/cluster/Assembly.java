@@ -72,7 +72,7 @@ final class Assembly {
     this.workerLoops = workerLoops;
     long nanos = loop.nanoTime();
     timing = new Timing(config.readDeadline().toNanos(), store.config().maxItemBytes());
-    clock = new NodeClock(config.startUnixMillis(), nanos);
+    clock = new NodeClock(config.start());
     authenticator = new PeerAuthenticator(config.clusterId(), config.secrets(), config.seed());
     lease = config.isStandalone() ? Lease.endless(nanos) : Lease.lapsed(nanos);
     copies = new Copies(store.config().bytes());
@@ -165,7 +165,7 @@ final class Assembly {
     return new Incarnation(self, scheduler, shards, parts);
   }
 
-  private void flush(int delaySeconds, Consumer<Boolean> done) {
-    loop.execute(() -> steward.incarnation().membership().flush(delaySeconds, done));
+  private void flush(int dueAt, Consumer<Boolean> done) {
+    loop.execute(() -> steward.incarnation().membership().flush(dueAt, done));
   }
 }

@@ -1,6 +1,7 @@
 package io.shiftcache.node.cluster;
 
 import io.shiftcache.node.cluster.hot.HotCacheMode;
+import io.shiftcache.node.cluster.runtime.NodeClock;
 import java.time.Duration;
 import java.util.List;
 
@@ -19,7 +20,7 @@ public record NodeConfig(
     List<byte[]> secrets,
     Duration readDeadline,
     HotCacheMode hotCache,
-    long startUnixMillis,
+    NodeClock.Start start,
     long seed,
     long handoverBytesPerSecond) {
 

@@ -10,6 +10,7 @@ import io.shiftcache.node.cluster.hot.HotCacheMode;
 import io.shiftcache.node.cluster.routing.Pipeline;
 import io.shiftcache.node.cluster.routing.Router;
 import io.shiftcache.node.cluster.runtime.Loop;
+import io.shiftcache.node.cluster.runtime.NodeClock;
 import io.shiftcache.node.command.Command;
 import io.shiftcache.node.command.Op;
 import io.shiftcache.node.command.Reply;
@@ -77,7 +78,7 @@ public class HotPartitionBenchmark {
             List.of(new byte[16]),
             Duration.ofMillis(80),
             HotCacheMode.OFF,
-            System.currentTimeMillis(),
+            NodeClock.Start.read(System::currentTimeMillis, System::nanoTime),
             1,
             0);
     node = new ClusterNode(config, store, buffers, steward, workers);

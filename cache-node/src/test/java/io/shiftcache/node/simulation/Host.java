@@ -4,6 +4,7 @@ import io.shiftcache.node.bytes.Buffers;
 import io.shiftcache.node.cluster.ClusterNode;
 import io.shiftcache.node.cluster.NodeConfig;
 import io.shiftcache.node.cluster.hot.HotCacheMode;
+import io.shiftcache.node.cluster.runtime.NodeClock;
 import io.shiftcache.node.store.Store;
 import io.shiftcache.node.store.StoreConfig;
 import java.time.Duration;
@@ -37,8 +38,6 @@ final class Host implements AutoCloseable {
     }
   }
 
-  private static final long WALL_CLOCK_MILLIS = 1_800_000_000_000L;
-
   final String name;
   final String address;
   final Network network;
@@ -69,7 +68,8 @@ final class Host implements AutoCloseable {
     SplittableRandom random = time.random;
     int maxItemBytes = (int) (shape.storeBytes / 8);
     clockOrigin = random.nextLong();
-    clockRate = random.nextDouble(0.97, 1.03);
+    double drifting = random.nextDouble(0.97, 1.03);
+    clockRate = time.clocksAreRight ? 1 : drifting;
     steward = new SimulatedLoop(this, time);
     workers = Stream.generate(() -> new SimulatedLoop(this, time)).limit(shape.workers).toList();
     store =
@@ -77,7 +77,8 @@ final class Host implements AutoCloseable {
             new StoreConfig(
                 shape.storeBytes, shape.partitions, maxItemBytes, true, random.nextLong()));
     buffers = Buffers.of(Buffers.HEAP_BYTES, store.blobs());
-    long wallClock = WALL_CLOCK_MILLIS + time.now() / Timeline.MILLI + random.nextInt(-5000, 5000);
+    int error = random.nextInt(-5000, 5000);
+    long wallClock = time.unixMillis() + (time.clocksAreRight ? 0 : error);
     var config =
         new NodeConfig(
             name,
@@ -85,7 +86,7 @@ final class Host implements AutoCloseable {
             List.of(new byte[] {1}),
             shape.readDeadline,
             shape.hotCache,
-            wallClock,
+            new NodeClock.Start(wallClock, nanoTime()),
             random.nextLong(),
             shape.handoverRate);
     node = new ClusterNode(config, store, buffers, steward, List.copyOf(workers));

@@ -17,7 +17,13 @@ public final class Timeline {
     }
   }
 
+  private static final long START_UNIX_MILLIS = 1_800_000_000_000L;
+
   final SplittableRandom random;
+
+  /** If set, hosts that start from now on have clocks that are neither off nor drift. */
+  boolean clocksAreRight;
+
   private final PriorityQueue<Event> events = new PriorityQueue<>();
   private long now;
   private long numbered;
@@ -28,6 +34,10 @@ public final class Timeline {
 
   long now() {
     return now;
+  }
+
+  long unixMillis() {
+    return START_UNIX_MILLIS + now / MILLI;
   }
 
   void after(long nanos, Runnable task) {

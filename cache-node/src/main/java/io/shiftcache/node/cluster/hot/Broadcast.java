@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import io.shiftcache.node.cluster.peer.Frame;
 import io.shiftcache.node.cluster.peer.FrameType;
 import io.shiftcache.node.cluster.peer.FramedLink;
+import io.shiftcache.node.cluster.runtime.StoreClock;
 import io.shiftcache.node.cluster.shard.Confirmation;
 import io.shiftcache.node.cluster.shard.ItemSnapshot;
 import io.shiftcache.node.command.Reply;
@@ -55,7 +56,7 @@ public final class Broadcast {
   public record Notice(
       CopyVersion version, Step step, List<Integer> holders, @Nullable ItemSnapshot item) {
     @SuppressWarnings("EnumOrdinal") // Step promises its order.
-    public static Notice read(Frame frame, int now) {
+    public static Notice read(Frame frame, StoreClock clock) {
       ByteBuffer header = frame.header;
       CopyVersion version = CopyVersion.read(header);
       int step = header.get();
@@ -66,12 +67,12 @@ public final class Broadcast {
       for (int left = Byte.toUnsignedInt(header.get()); left > 0; left--) {
         holders.add(header.getInt());
       }
-      return new Notice(version, Step.values()[step], holders, readItem(frame, now));
+      return new Notice(version, Step.values()[step], holders, readItem(frame, clock));
     }
 
     /** Reads the end of an {@code UPDATE}. */
-    public static @Nullable ItemSnapshot readItem(Frame frame, int now) {
-      return frame.header.get() == 0 || frame.refused ? null : ItemSnapshot.read(frame, now);
+    public static @Nullable ItemSnapshot readItem(Frame frame, StoreClock clock) {
+      return frame.header.get() == 0 || frame.refused ? null : ItemSnapshot.read(frame, clock);
     }
 
     @SuppressWarnings("EnumOrdinal") // Step promises its order.

@@ -115,7 +115,7 @@ final class Subscription implements FramedLink.Handler, Copy.Source {
   private void keep(Frame frame) {
     long asOf = frame.header.getLong();
     generation.raise(asOf);
-    ItemSnapshot item = ItemSnapshot.read(frame, scheduler.now());
+    ItemSnapshot item = ItemSnapshot.read(frame, scheduler);
     ByteBuffer rest = frame.header;
     Loan loan =
         rest.hasRemaining()

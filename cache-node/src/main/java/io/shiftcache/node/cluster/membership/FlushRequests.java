@@ -38,9 +38,8 @@ final class FlushRequests {
     deadline = timing.flush();
   }
 
-  void add(int delaySeconds, Consumer<Boolean> done) {
-    long due = (long) scheduler.now() + delaySeconds;
-    var request = new Flush(delaySeconds == 0 ? 0 : Math.clamp(due, 1, Integer.MAX_VALUE), done);
+  void add(int dueAt, Consumer<Boolean> done) {
+    var request = new Flush(dueAt <= scheduler.now() ? 0 : dueAt, done);
     requests.add(request);
     heartbeats.pingAll();
     check();

@@ -1,6 +1,6 @@
 package io.shiftcache.node.cluster.membership;
 
-import io.shiftcache.node.cluster.runtime.NodeClock;
+import io.shiftcache.node.cluster.runtime.StoreClock;
 import java.nio.ByteBuffer;
 
 /**
@@ -9,15 +9,22 @@ import java.nio.ByteBuffer;
  * @param released every change that it made before this epoch is confirmed
  * @param flush where it stands on {@code flush_all}
  * @param session see {@link Sessions}
+ * @param now its time, in its store's seconds
  * @param polled the coordinator reaches it, so it can pass on reports
  * @param permit in an answer: the asker may answer reads as its backup
  */
 record Gossip(
-    long epoch, long released, Flushes.State flush, long session, boolean polled, boolean permit) {
+    long epoch,
+    long released,
+    Flushes.State flush,
+    long session,
+    int now,
+    boolean polled,
+    boolean permit) {
   /** Where version 1 has a floor for its CAS values, which do without one. */
   private static final long UNUSED = 0;
 
-  static Gossip read(ByteBuffer from, int now) {
+  static Gossip read(ByteBuffer from, StoreClock clock) {
     long epoch = from.getLong();
     long released = from.getLong();
     long _ = from.getLong();
@@ -28,15 +35,15 @@ record Gossip(
             from.getLong(),
             from.getLong(),
             from.getLong(),
-            NodeClock.translate(from.getInt(), theirNow, now));
-    return new Gossip(epoch, released, flush, session, flag(from), flag(from));
+            clock.translate(from.getInt(), theirNow));
+    return new Gossip(epoch, released, flush, session, theirNow, flag(from), flag(from));
   }
 
   Gossip withPermit() {
-    return new Gossip(epoch, released, flush, session, polled, true);
+    return new Gossip(epoch, released, flush, session, now, polled, true);
   }
 
-  ByteBuffer write(ByteBuffer to, int now) {
+  ByteBuffer write(ByteBuffer to) {
     to.putLong(epoch).putLong(released).putLong(UNUSED).putLong(session).putInt(now);
     to.putLong(flush.generation()).putLong(flush.confirmed());
     to.putLong(flush.scheduled()).putInt(flush.dueAt());

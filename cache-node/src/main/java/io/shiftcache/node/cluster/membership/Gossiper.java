@@ -3,10 +3,12 @@ package io.shiftcache.node.cluster.membership;
 import io.shiftcache.node.cluster.peer.FramedLink;
 import io.shiftcache.node.cluster.peer.LocalMember;
 import io.shiftcache.node.cluster.peer.Sessions;
+import io.shiftcache.node.cluster.runtime.StoreClock;
 
 /** Says what this node has to gossip, and acts on what it hears. */
 final class Gossiper {
   private final LocalMember self;
+  private final StoreClock clock;
   private final Sessions sessions;
   private final Flushes flushes;
   private final ReportRelay relay;
@@ -14,11 +16,13 @@ final class Gossiper {
 
   Gossiper(
       LocalMember self,
+      StoreClock clock,
       Sessions sessions,
       Flushes flushes,
       ReportRelay relay,
       Membership.Listener listener) {
     this.self = self;
+    this.clock = clock;
     this.sessions = sessions;
     this.flushes = flushes;
     this.relay = relay;
@@ -31,6 +35,7 @@ final class Gossiper {
         listener.releasedEpoch(),
         flushes.state(),
         sessions.own(),
+        clock.now(),
         relay.isPolled(),
         /* permit= */ false);
   }

@@ -36,6 +36,7 @@ final class Heartbeats {
   private final Gossiper gossiper;
   private final Quorum quorum;
   private final PermitsHeld permits;
+  private final ClockLeads leads;
   private final ReportRelay relay;
   private final Membership.Listener listener;
   private final Runnable answered;
@@ -48,6 +49,7 @@ final class Heartbeats {
       Gossiper gossiper,
       Quorum quorum,
       PermitsHeld permits,
+      ClockLeads leads,
       ReportRelay relay,
       Membership.Listener listener,
       Runnable answered,
@@ -58,6 +60,7 @@ final class Heartbeats {
     this.gossiper = gossiper;
     this.quorum = quorum;
     this.permits = permits;
+    this.leads = leads;
     this.relay = relay;
     this.listener = listener;
     this.answered = answered;
@@ -145,7 +148,7 @@ final class Heartbeats {
       if (link != null && link.isWritable()) {
         long stamp = scheduler.nanoTime();
         permits.ask(gossip, stamp);
-        gossip.write(link.begin(FrameType.PING).putLong(stamp), scheduler.now());
+        gossip.write(link.begin(FrameType.PING).putLong(stamp));
         link.end();
       }
     }
@@ -176,7 +179,7 @@ final class Heartbeats {
       ByteBuffer header = frame.header;
       long stamp = header.getLong();
       boolean vote = header.get() != 0;
-      Gossip gossip = Gossip.read(header, scheduler.now());
+      Gossip gossip = Gossip.read(header, scheduler);
       FramedLink link = requireNonNull(connection.current());
       if (unanswered >= patience) {
         listener.setSilent(member.id(), false);
@@ -190,6 +193,7 @@ final class Heartbeats {
         quorum.vote(member.id(), stamp);
       }
       permits.hear(member.id(), stamp, gossip);
+      leads.hear(member.id(), stamp, gossip);
       relay.hear(member, stamp, frame);
       answered.run();
     }

@@ -40,6 +40,7 @@ public final class Membership {
   private final Shards shards;
   private final PermitsGiven permitsGiven;
   private final PermitsHeld permitsHeld;
+  private final ClockLeads leads;
   private final ReportRelay relay;
   private final Gossiper gossiper;
   private final Heartbeats heartbeats;
@@ -66,9 +67,10 @@ public final class Membership {
     this.shards = shards;
     permitsGiven = new PermitsGiven(self, scheduler::nanoTime);
     permitsHeld = new PermitsHeld(self, scheduler::nanoTime);
+    leads = new ClockLeads(self, scheduler);
     relay = new ReportRelay(report, scheduler::nanoTime);
     Flushes flushes = new Flushes(scheduler, generation, this::spreadNews);
-    gossiper = new Gossiper(self, sessions, flushes, relay, listener);
+    gossiper = new Gossiper(self, scheduler, sessions, flushes, relay, listener);
     heartbeats =
         new Heartbeats(
             self,
@@ -77,6 +79,7 @@ public final class Membership {
             gossiper,
             quorum,
             permitsHeld,
+            leads,
             relay,
             listener,
             this::checkFlushes,
@@ -107,6 +110,7 @@ public final class Membership {
     votes.adopt(view);
     permitsGiven.adopt(view);
     permitsHeld.adopt(view);
+    leads.adopt(view);
     generation.raise(view.flushGeneration());
   }
 
@@ -123,8 +127,8 @@ public final class Membership {
     checkFlushes();
   }
 
-  public void flush(int delaySeconds, Consumer<Boolean> done) {
-    flushRequests.add(delaySeconds, done);
+  public void flush(int dueAt, Consumer<Boolean> done) {
+    flushRequests.add(dueAt, done);
   }
 
   public ReadPermit permitFrom(int owner) {

@@ -4,7 +4,7 @@ import io.shiftcache.node.cluster.peer.Frame;
 import io.shiftcache.node.cluster.peer.FrameType;
 import io.shiftcache.node.cluster.peer.FramedLink;
 import io.shiftcache.node.cluster.peer.Sessions;
-import io.shiftcache.node.cluster.runtime.Scheduler;
+import io.shiftcache.node.cluster.runtime.StoreClock;
 import java.nio.ByteBuffer;
 
 /** Answers a peer's heartbeats. */
@@ -12,7 +12,7 @@ final class Voter implements FramedLink.Handler {
   private final VotesGiven votes;
   private final PermitsGiven permits;
   private final ReportRelay relay;
-  private final Scheduler scheduler;
+  private final StoreClock clock;
   private final Gossiper gossiper;
   private final long peer;
   private final FramedLink link;
@@ -22,7 +22,7 @@ final class Voter implements FramedLink.Handler {
       VotesGiven votes,
       PermitsGiven permits,
       ReportRelay relay,
-      Scheduler scheduler,
+      StoreClock clock,
       Gossiper gossiper,
       long peer,
       FramedLink link,
@@ -30,7 +30,7 @@ final class Voter implements FramedLink.Handler {
     this.votes = votes;
     this.permits = permits;
     this.relay = relay;
-    this.scheduler = scheduler;
+    this.clock = clock;
     this.gossiper = gossiper;
     this.peer = peer;
     this.link = link;
@@ -52,7 +52,7 @@ final class Voter implements FramedLink.Handler {
 
   private void answer(ByteBuffer header) {
     long stamp = header.getLong();
-    Gossip theirs = Gossip.read(header, scheduler.now());
+    Gossip theirs = Gossip.read(header, clock);
     session.saw(theirs.session());
     gossiper.hear(theirs, peer, link);
     boolean vote = votes.voteFor(peer);
@@ -61,8 +61,7 @@ final class Voter implements FramedLink.Handler {
       ours = ours.withPermit();
     }
     if (link.isWritable()) {
-      ours.write(
-          link.begin(FrameType.PONG).putLong(stamp).put((byte) (vote ? 1 : 0)), scheduler.now());
+      ours.write(link.begin(FrameType.PONG).putLong(stamp).put((byte) (vote ? 1 : 0)));
       link.end(relay.payloadFor(theirs));
     }
   }

@@ -78,7 +78,7 @@ final class Replica {
   /** The change in a frame whose header has been read up to the item. The caller releases it. */
   Change read(Frame frame, long asOf) {
     return switch (frame.type) {
-      case PUT -> new Change.Put(asOf, ItemSnapshot.read(frame, scheduler.now()));
+      case PUT -> new Change.Put(asOf, ItemSnapshot.read(frame, scheduler));
       case REMOVE -> new Change.Removal(asOf, ItemSnapshot.readKey(frame.header));
       default -> new Change.Mark(asOf);
     };

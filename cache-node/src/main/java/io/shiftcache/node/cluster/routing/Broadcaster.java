@@ -35,7 +35,7 @@ final class Broadcaster {
 
   void begin(Frame frame, FramedLink toOwner, InFlight requests) {
     int request = frame.header.getInt();
-    Broadcast.Notice notice = Broadcast.Notice.read(frame, clock.now());
+    Broadcast.Notice notice = Broadcast.Notice.read(frame, clock);
     if (!requests.isAbout(request, notice.version().hash())) {
       // The owner gave up on this node, and its reply has overtaken a long value.
       notice.release();

@@ -154,7 +154,7 @@ final class RequestReceiver implements FramedLink.Handler, Requester, Broadcast.
 
   private static void updateCopy(Frame frame, Router worker) {
     CopyVersion version = CopyVersion.read(frame.header);
-    ItemSnapshot item = Broadcast.Notice.readItem(frame, worker.now());
+    ItemSnapshot item = Broadcast.Notice.readItem(frame, worker.clock());
     worker.copies().update(version, item);
     if (item != null) {
       item.release();

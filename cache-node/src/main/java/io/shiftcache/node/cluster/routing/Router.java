@@ -33,8 +33,8 @@ public final class Router {
 
   /** Carries out a {@code flush_all}. */
   public interface Flusher {
-    /** {@code done} is told of success or failure, on any thread. */
-    void flush(int delaySeconds, Consumer<Boolean> done);
+    /** {@code dueAt} is in the store's time. {@code done} is told the outcome, on any thread. */
+    void flush(int dueAt, Consumer<Boolean> done);
   }
 
   /** What all of a node's routers have in common. */
@@ -129,6 +129,10 @@ public final class Router {
     return clock.now();
   }
 
+  BatchClock clock() {
+    return clock;
+  }
+
   /** How many requests this worker has had on peers' links that are bound to the partition. */
   public long peerRequests(int partition) {
     return peerRequests.getOpaque(partition);
@@ -193,7 +197,7 @@ public final class Router {
 
   void flush(Call call) {
     flusher.flush(
-        call.command.flushDelay(clock.now()),
+        clock.now() + call.command.flushDelay(clock.now()),
         done ->
             loop.execute(
                 () -> {

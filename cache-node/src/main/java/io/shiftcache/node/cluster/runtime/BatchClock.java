@@ -1,7 +1,7 @@
 package io.shiftcache.node.cluster.runtime;
 
 /** A worker's time. It is read once for each batch of commands, and stands still in between. */
-public final class BatchClock {
+public final class BatchClock implements StoreClock {
   private final Loop loop;
   private final NodeClock clock;
   private long nanos;
@@ -25,9 +25,14 @@ public final class BatchClock {
     return nanos;
   }
 
-  /** The store's time, in seconds. */
+  @Override
   public int now() {
     return now;
+  }
+
+  @Override
+  public int translate(int time, int theirNow) {
+    return clock.translate(time, theirNow, now);
   }
 
   /** Counts the batches. */

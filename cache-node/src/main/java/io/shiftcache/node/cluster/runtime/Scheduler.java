@@ -1,7 +1,7 @@
 package io.shiftcache.node.cluster.runtime;
 
 /** The steward's clock, tasks and timers for one incarnation, which all end with it. */
-public final class Scheduler {
+public final class Scheduler implements StoreClock {
   private final Loop loop;
   private final NodeClock clock;
   private boolean cancelled;
@@ -15,9 +15,25 @@ public final class Scheduler {
     return loop.nanoTime();
   }
 
-  /** The store's time, in seconds. Any thread. */
+  /** Any thread. */
+  @Override
   public int now() {
-    return clock.seconds(loop.nanoTime());
+    return secondAt(loop.nanoTime());
+  }
+
+  /** Any thread. */
+  @Override
+  public int translate(int time, int theirNow) {
+    return clock.translate(time, theirNow, now());
+  }
+
+  public int secondAt(long nanos) {
+    return clock.seconds(nanos);
+  }
+
+  /** Says that this node's clock is ahead of no member's by more than so many seconds. */
+  public void setGreatestLead(long seconds) {
+    clock.setGreatestLead(seconds);
   }
 
   /** Runs a task on the steward, after those that workers have already posted. Any thread. */

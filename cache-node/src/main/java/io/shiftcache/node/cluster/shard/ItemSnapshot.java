@@ -3,7 +3,7 @@ package io.shiftcache.node.cluster.shard;
 import io.shiftcache.node.bytes.Blob;
 import io.shiftcache.node.cluster.peer.Frame;
 import io.shiftcache.node.cluster.peer.FramedLink;
-import io.shiftcache.node.cluster.runtime.NodeClock;
+import io.shiftcache.node.cluster.runtime.StoreClock;
 import io.shiftcache.node.store.ItemState;
 import io.shiftcache.node.store.Partition;
 import java.nio.ByteBuffer;
@@ -63,14 +63,14 @@ public record ItemSnapshot(
     return (partition.cas(item) * 31 + partition.flags(item)) * 31 + partition.valueLength(item);
   }
 
-  public static ItemSnapshot read(Frame frame, int now) {
+  public static ItemSnapshot read(Frame frame, StoreClock clock) {
     ByteBuffer header = frame.header;
     byte[] key = readKey(header);
     int flags = header.getInt();
     long cas = header.getLong();
     int theirNow = header.getInt();
-    int expiresAt = NodeClock.translate(header.getInt(), theirNow, now);
-    int lastAccess = Math.clamp(NodeClock.translate(header.getInt(), theirNow, now), 0, now);
+    int expiresAt = clock.translate(header.getInt(), theirNow);
+    int lastAccess = Math.clamp(clock.translate(header.getInt(), theirNow), 0, clock.now());
     int state =
         header.get()
             & (ItemState.STALE | ItemState.WIN_SENT | ItemState.FETCHED | ItemState.BINARY_KEY);

@@ -3,7 +3,11 @@ package io.shiftcache.node.cluster.peer;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.shiftcache.node.cluster.runtime.BatchClock;
+import io.shiftcache.node.cluster.runtime.IdleLoop;
+import io.shiftcache.node.cluster.runtime.NodeClock;
 import io.shiftcache.node.cluster.shard.ItemSnapshot;
+import io.shiftcache.node.store.Seconds;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -42,6 +46,8 @@ class PeerProtocolTest {
 
   @Test
   void anItemIsReadHoweverItsFrameIsCutAndKeepsItsLifetimeOnAnotherClock() {
+    var start = new NodeClock.Start(Seconds.toUnix(5000) * 1000, 0);
+    var clock = new BatchClock(new IdleLoop(), new NodeClock(start));
     byte[] bytes = HexFormat.of().parseHex(PUT);
     for (int cut = 0; cut <= bytes.length; cut++) {
       List<ItemSnapshot> items = new ArrayList<>();
@@ -49,7 +55,7 @@ class PeerProtocolTest {
           frame -> {
             assertThat(frame.type).isEqualTo(FrameType.PUT);
             frame.header.position(frame.header.position() + 3 * Long.BYTES + 1);
-            return items.add(ItemSnapshot.read(frame, 5000));
+            return items.add(ItemSnapshot.read(frame, clock));
           };
       FrameReader reader = new FrameReader();
       reader.read(bytes, 0, cut, sink);

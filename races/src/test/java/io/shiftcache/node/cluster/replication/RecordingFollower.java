@@ -5,7 +5,10 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import io.shiftcache.node.cluster.peer.Frame;
 import io.shiftcache.node.cluster.peer.FrameType;
 import io.shiftcache.node.cluster.peer.FramedLink;
+import io.shiftcache.node.cluster.runtime.BatchClock;
+import io.shiftcache.node.cluster.runtime.NodeClock;
 import io.shiftcache.node.cluster.shard.ItemSnapshot;
+import io.shiftcache.races.ManualLoop;
 import io.shiftcache.races.Owner;
 import java.util.ArrayList;
 import java.util.List;
@@ -45,7 +48,8 @@ final class RecordingFollower implements FramedLink.Handler {
     // Past the generation, and whether it is copying.
     frame.header.position(frame.header.position() + Long.BYTES + 1);
     if (frame.type == FrameType.PUT) {
-      ItemSnapshot item = ItemSnapshot.read(frame, Owner.NOW);
+      var clock = new BatchClock(new ManualLoop(), new NodeClock(Owner.START));
+      ItemSnapshot item = ItemSnapshot.read(frame, clock);
       changes.add(new String(item.key(), US_ASCII) + "=" + new String(item.value(), US_ASCII));
     } else if (frame.type == FrameType.REMOVE) {
       changes.add("-" + new String(ItemSnapshot.readKey(frame.header), US_ASCII));
