@@ -1,5 +1,7 @@
 package io.shiftcache.node.cluster.membership;
 
+import static java.util.concurrent.TimeUnit.MICROSECONDS;
+
 import io.shiftcache.node.cluster.peer.LocalMember;
 import io.shiftcache.node.cluster.runtime.Scheduler;
 import io.shiftcache.node.cluster.runtime.Timing;
@@ -16,8 +18,13 @@ import java.util.function.Consumer;
  * highest generation that any member had when the flush began. The second waits until all have
  * passed it: each has then emptied itself since, whoever's flush made it, so concurrent flushes do
  * not compete.
+ *
+ * <p>A member answers before its followers and the holders of its copies have confirmed, so it is
+ * asked again, at pauses that grow until the regular heartbeats come as often.
  */
 final class FlushRequests {
+  private static final long FIRST_PAUSE = MICROSECONDS.toNanos(500);
+
   private final LocalMember self;
   private final Scheduler scheduler;
   private final Flushes flushes;
@@ -94,16 +101,31 @@ final class FlushRequests {
           flushes.schedule(generation, dueAt);
         }
         heartbeats.pingAll();
+        askAgainAfter(FIRST_PAUSE);
         states = states();
       }
-      return states.stream()
-          .allMatch(s -> (dueAt == 0 ? s.confirmed() : s.highest()) >= generation);
+      return states.stream().allMatch(this::hasPassed);
     }
 
     void finish(boolean succeeded) {
       if (requests.remove(this)) {
         done.accept(succeeded);
       }
+    }
+
+    private boolean hasPassed(Flushes.State state) {
+      return (dueAt == 0 ? state.confirmed() : state.highest()) >= generation;
+    }
+
+    private void askAgainAfter(long pause) {
+      scheduler.after(
+          pause,
+          () -> {
+            if (requests.contains(this) && pause < Timing.HEARTBEAT) {
+              heartbeats.pingIf(answer -> !hasPassed(answer.flush()));
+              askAgainAfter(pause * 3 / 2);
+            }
+          });
     }
 
     /**

@@ -19,6 +19,7 @@ import java.nio.ByteBuffer;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -94,6 +95,16 @@ final class Heartbeats {
   void pingAll() {
     Gossip gossip = gossiper.say();
     watches.values().forEach(watch -> watch.ping(gossip));
+  }
+
+  /** Asks again each member whose last answer is one of these. */
+  void pingIf(Predicate<Gossip> isBehind) {
+    Gossip gossip = gossiper.say();
+    for (Watch watch : watches.values()) {
+      if (watch.answer != null && isBehind.test(watch.answer)) {
+        watch.ping(gossip);
+      }
+    }
   }
 
   /** What a member last answered, if that was to a heartbeat sent at or after {@code since}. */
