@@ -27,7 +27,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What real servers seldom do to TLS. JavaClientTlsTest, in e2e, has the real ones. */
 @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
@@ -63,14 +63,19 @@ class TlsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"TLSv1.2", "TLSv1.3"})
-  void bytesSurviveASocketThatMovesAFewAtATime(String protocol) throws Exception {
+  @CsvSource({
+    "TLSv1.2,TLS_ECDHE_ECDSA_WITH_AES_256_GCM_SHA384",
+    "TLSv1.2,TLS_ECDHE_ECDSA_WITH_CHACHA20_POLY1305_SHA256",
+    "TLSv1.3,TLS_AES_256_GCM_SHA384"
+  })
+  void bytesSurviveASocketThatMovesAFewAtATime(String protocol, String cipher) throws Exception {
     byte[] bytes = new byte[200_000];
     new SplittableRandom(1).nextBytes(bytes);
     try (var server =
             (SSLServerSocket) context.getServerSocketFactory().createServerSocket(0, 1, LOOPBACK);
         var socket = SocketChannel.open(server.getLocalSocketAddress())) {
       server.setEnabledProtocols(new String[] {protocol});
+      server.setEnabledCipherSuites(new String[] {cipher});
       var echo = CompletableFuture.runAsync(() -> echo(server, bytes.length));
       socket.configureBlocking(false);
       var tls =

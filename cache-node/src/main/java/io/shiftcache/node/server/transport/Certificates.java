@@ -14,6 +14,9 @@ import java.security.GeneralSecurityException;
 import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
 import java.util.List;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLEngine;
+import javax.net.ssl.TrustManager;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -103,14 +106,33 @@ public final class Certificates {
         client.trustManager(authorities);
       }
       return new Contexts(
-          build(server), build(server.clientAuth(ClientAuth.REQUIRE)), build(client));
+          build(server, /* isClient= */ false),
+          build(server.clientAuth(ClientAuth.REQUIRE), /* isClient= */ false),
+          build(client, /* isClient= */ true));
     } catch (GeneralSecurityException | IllegalArgumentException e) {
       throw new IOException("bad TLS files in " + directory + ": " + e.getMessage(), e);
     }
   }
 
-  private static SslContext build(SslContextBuilder builder) throws IOException {
-    // The JDK's default of 20,480 cached sessions would take a good part of the heap.
-    return builder.sslProvider(SslProvider.JDK).sessionCacheSize(256).build();
+  private static SslContext build(SslContextBuilder builder, boolean isClient)
+      throws IOException, GeneralSecurityException {
+    SSLEngine defaults = jdkDefaults(isClient);
+    return builder
+        .sslProvider(SslProvider.JDK)
+        .protocols(defaults.getEnabledProtocols())
+        .ciphers(List.of(defaults.getEnabledCipherSuites()))
+        // The JDK's default of 20,480 cached sessions would take a good part of the heap.
+        .sessionCacheSize(256)
+        .build();
+  }
+
+  /** Netty has lists of its own, which it would use in place of the JDK's. */
+  private static SSLEngine jdkDefaults(boolean isClient) throws GeneralSecurityException {
+    SSLContext context = SSLContext.getInstance("TLS");
+    // With null for trust managers, it would read the JDK's store of authorities.
+    context.init(null, new TrustManager[0], null);
+    SSLEngine engine = context.createSSLEngine();
+    engine.setUseClientMode(isClient);
+    return engine;
   }
 }
