@@ -43,7 +43,7 @@ final class Chart {
     long high = Math.max(0, Math.round(Collections.max(cell.samples()) * scale));
     long length = Math.max(0, Math.round(cell.median() * scale));
     text(BAR_LEFT - 8, "text-anchor=\"end\"", name);
-    shapes.append(Svg.rectangle(BAR_LEFT, y + 2, length, 16, isFirst ? "#2f7ed8" : "#b8bec6"));
+    shapes.append(Svg.rectangle(BAR_LEFT, y + 2, length, 16, isFirst ? Svg.OURS : "#b8bec6"));
     shapes.append(Svg.path("M%d %dh%d".formatted(BAR_LEFT + low, y + 10, high - low), "black"));
     text(BAR_LEFT + high + 6, "text-anchor=\"start\"", Report.format(cell.median()));
     y += LINE;

@@ -1,5 +1,6 @@
 package io.shiftcache.bench.report;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -17,7 +18,14 @@ public record Report(Map<String, String> setup, List<Table> scenarios) {
       String description,
       List<String> contenders,
       List<Row> rows,
-      List<String> faults) {}
+      List<String> faults,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Course course) {}
+
+  /** Each contender's hit ratio in every second of a run, and what was done meanwhile. */
+  public record Course(Map<String, List<Double>> hitRatios, List<Phase> phases) {}
+
+  /** Its times are seconds into the run. */
+  public record Phase(String name, double from, double to) {}
 
   /** One measure, by contender. */
   public record Row(
@@ -48,6 +56,8 @@ public record Report(Map<String, String> setup, List<Table> scenarios) {
     for (Table table : scenarios) {
       if (StepChart.suits(table)) {
         Files.writeString(folder.resolve(table.name() + ".svg"), StepChart.of(table, setup));
+      } else if (table.course() != null) {
+        Files.writeString(folder.resolve(table.name() + ".svg"), CourseChart.of(table, setup));
       }
     }
   }

@@ -7,12 +7,14 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Collects one scenario's samples. Ratios compare the first contender with each other one. */
 public final class Sheet {
   private final Map<Measure, Map<String, List<Double>>> samples = new LinkedHashMap<>();
   private final Set<String> contenders = new LinkedHashSet<>();
   private final List<String> faults = new ArrayList<>();
+  private Report.@Nullable Course course;
 
   /** Gives a contender its column, even if it then has no sample. */
   public void enter(String contender) {
@@ -28,6 +30,10 @@ public final class Sheet {
     }
   }
 
+  public void plot(Report.Course next) {
+    course = next;
+  }
+
   /** Notes something that casts doubt on the figures, and fails the run. */
   public void fault(String description) {
     faults.add(description);
@@ -40,7 +46,7 @@ public final class Sheet {
             rows.add(
                 new Report.Row(measure.name(), measure.step(), measure.charted(), cells(row))));
     return new Report.Table(
-        scenario, description, List.copyOf(contenders), rows, List.copyOf(faults));
+        scenario, description, List.copyOf(contenders), rows, List.copyOf(faults), course);
   }
 
   private Map<String, Report.Cell> cells(Map<String, List<Double>> row) {

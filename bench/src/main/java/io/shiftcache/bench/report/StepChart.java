@@ -18,7 +18,7 @@ final class StepChart {
   private static final int TOP = 96;
   private static final int BASE = HEIGHT - 62;
   private static final int COLUMN = 48;
-  private static final String OURS = "#2f7ed8";
+  private static final String OURS = Svg.OURS;
   private static final String THEIRS = "#b8bec6";
   private static final String MIDDLE = "text-anchor=\"middle\"";
 

@@ -2,6 +2,8 @@ package io.shiftcache.bench.report;
 
 /** The few elements that the charts are made of. */
 final class Svg {
+  static final String OURS = "#2f7ed8";
+
   private Svg() {}
 
   static String document(int width, int height, CharSequence shapes) {
@@ -20,6 +22,13 @@ final class Svg {
 
   static String path(String moves, String colour) {
     return "<path d=\"%s\" stroke=\"%s\"/>\n".formatted(moves, colour);
+  }
+
+  static String curve(String points, String colour) {
+    return """
+        <polyline points="%s" fill="none" stroke="%s" stroke-width="2.5" stroke-linejoin="round"/>
+        """
+        .formatted(points, colour);
   }
 
   static String text(long x, long y, String style, String words) {

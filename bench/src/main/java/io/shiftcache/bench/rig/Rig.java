@@ -74,19 +74,29 @@ public record Rig(String shiftcache, String memcached, String nutcracker, Cores 
     Child.run(words(shiftcache, "scale %d -p %d".formatted(nodes, cluster.port())));
   }
 
+  /** Returns when every node has been replaced. */
+  public void restart(Deployment cluster) throws IOException {
+    Child.run(words(shiftcache, "restart -p " + cluster.port()));
+  }
+
   public Deployment memcached(int mebibytes, int threads) throws IOException {
-    return startMemcached(mebibytes, threads, null);
+    return startMemcached(Loopback.freePorts(1), mebibytes, threads, null);
+  }
+
+  /** Servers with one worker each, for clients that shard. */
+  public MemcachedPods memcachedPods(int count, int mebibytes) throws IOException {
+    return new MemcachedPods(count, port -> startMemcached(port, mebibytes, 1, null));
   }
 
   /** One worker, for clients that speak TLS. */
   public Deployment tlsMemcached(int mebibytes, SelfSigned identity) throws IOException {
     String files = "ssl_chain_cert=" + identity.certificate() + ",ssl_key=" + identity.key();
-    return startMemcached(mebibytes, 1, identity.trust(), "-Z", "-o", files);
+    return startMemcached(Loopback.freePorts(1), mebibytes, 1, identity.trust(), "-Z", "-o", files);
   }
 
   private Deployment startMemcached(
-      int mebibytes, int threads, @Nullable SSLContext tls, String... flags) throws IOException {
-    int port = Loopback.freePorts(1);
+      int port, int mebibytes, int threads, @Nullable SSLContext tls, String... flags)
+      throws IOException {
     List<String> command =
         words(
             memcached,

@@ -128,6 +128,7 @@ public final class Scenario {
               "handover-latency",
               "Paced, 2 -> 3 -> 2 nodes, 600,000 items of 1 KB, under an open loop.",
               Handover::latency),
+          new Scenario("rollout", Rollout.DESCRIPTION, Rollout::run),
           new Scenario(
               "copies",
               CLUSTER + "95/5, depth 32.",

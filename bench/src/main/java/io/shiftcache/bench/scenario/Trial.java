@@ -38,6 +38,11 @@ final class Trial implements AutoCloseable {
     return settings;
   }
 
+  /** For a scenario that brings its own load, and so has no {@link Contender}. */
+  Sheet sheet() {
+    return sheet;
+  }
+
   /** Connects to a deployment, which is stopped when this trial is cleared. */
   Contender enter(String name, Deployment deployment, Access access, int connections)
       throws IOException {

@@ -69,6 +69,25 @@ class ReportTest {
     assertThat(folder.resolve("example.svg")).doesNotExist();
   }
 
+  @Test
+  void aCourseIsDrawnToScaleWithItsPhases(@TempDir Path folder) throws Exception {
+    var sheet = new Sheet();
+    sheet.enter("ours");
+    sheet.enter("memcached");
+    sheet.plot(
+        new Report.Course(
+            Map.of("ours", List.of(1.0, 1.0), "memcached", List.of(1.0, 0.5)),
+            List.of(new Report.Phase("3 → 4 nodes", 1, 2))));
+
+    new Report(Map.of("memcached", "memcached 1.6"), List.of(sheet.toTable("rollout", "Gets.")))
+        .writeTo(folder);
+
+    assertThat(folder.resolve("rollout.svg"))
+        .content(UTF_8)
+        .contains("3 → 4 nodes", "memcached 1.6", ">100%<", ">50%<")
+        .contains("points=\"225,112 571,112\"", "points=\"225,112 571,312\"");
+  }
+
   private static Report.Table table() {
     var sheet = new Sheet();
     DoubleStream.of(9, 1, 2).forEach(value -> sheet.add(CPU, "ours", value));
