@@ -25,7 +25,8 @@ class ArchitectureTest {
 
   /** Each package may use those after it, and none before it. */
   private static final List<String> LAYERS =
-      List.of("cli", "admin", "server", "protocol", "cluster", "command", "store", "bytes");
+      List.of(
+          "cli", "admin", "server", "protocol", "cluster", "sizing", "command", "store", "bytes");
 
   private static final String CLUSTER = "io.shiftcache.node.cluster";
 
@@ -39,7 +40,7 @@ class ArchitectureTest {
           List.of("runtime"));
 
   private static final String[] SIMULATED =
-      packages(List.of("protocol", "cluster", "command", "store", "bytes", "balance"));
+      packages(List.of("protocol", "cluster", "sizing", "command", "store", "bytes", "balance"));
 
   @Test
   void importsFlowTheWayARequestDoes() {

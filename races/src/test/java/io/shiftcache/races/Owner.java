@@ -14,6 +14,7 @@ import io.shiftcache.node.cluster.shard.Routing;
 import io.shiftcache.node.cluster.shard.Shard;
 import io.shiftcache.node.cluster.shard.Shards;
 import io.shiftcache.node.command.Reply;
+import io.shiftcache.node.sizing.HitEstimator;
 import io.shiftcache.node.store.Seconds;
 import io.shiftcache.node.store.Store;
 import io.shiftcache.node.store.StoreConfig;
@@ -50,13 +51,14 @@ public final class Owner {
     race.onRelease(this::release);
     NodeClock clock = new NodeClock(START);
     Routing routing = Routing.alone();
+    HitEstimator estimator = new HitEstimator(store);
     var common =
         new Shard.Common(
-            routing, copies, new Timing(1, 0), steward::nanoTime, MAX_ITEM_BYTES);
+            routing, copies, estimator, new Timing(1, 0), steward::nanoTime, MAX_ITEM_BYTES);
     scheduler = new Scheduler(steward, clock);
     time = new BatchClock(steward, clock);
     shard = new Shard(store.partition(0), (_, _) -> {}, common);
-    shards = new Shards(List.of(shard), routing);
+    shards = new Shards(List.of(shard), routing, estimator);
     generation = new FlushGeneration(shards, steward::nanoTime);
   }
 

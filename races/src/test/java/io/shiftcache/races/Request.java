@@ -92,7 +92,7 @@ public final class Request implements Requester, Broadcast.Writer {
   }
 
   void readBackupOn(Shard shard, BatchClock time) {
-    shard.readBackup(command, reply, Shard.NO_LIMIT, this, (_, _) -> {}, time);
+    shard.readBackup(command, reply, Shard.NO_LIMIT, this, (_, _, _) -> {}, time);
   }
 
   void runOn(Shard shard, BatchClock time) {

@@ -27,7 +27,9 @@ import io.shiftcache.node.server.process.RunQueueWait;
 import io.shiftcache.node.server.transport.Traffic;
 import io.shiftcache.node.server.worker.Worker;
 import io.shiftcache.node.server.worker.WorkerPool;
+import io.shiftcache.node.sizing.Estimates;
 import io.shiftcache.node.store.StoreStats;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
@@ -54,13 +56,16 @@ final class Metrics {
   private final Timer forwarded = timer("forwarded");
   private StoreStats store;
   private ClusterStats cluster;
+  private Estimates estimates;
 
   Metrics(Node node) {
     this.node = node;
     pool = node.workerPool();
     store = node.store().stats();
     cluster = node.cluster().stats();
+    estimates = node.cluster().estimates();
     registerRequests();
+    registerEstimates();
     registerClients();
     registerStore();
     registerWorkers();
@@ -72,6 +77,7 @@ final class Metrics {
   String scrape() {
     store = node.store().stats();
     cluster = node.cluster().stats();
+    estimates = node.cluster().estimates();
     collectLatencies();
     return registry.scrape();
   }
@@ -89,6 +95,16 @@ final class Metrics {
     String help = "Bytes to and from clients and peers";
     counter("network.bytes", help, () -> traffic(Traffic::received), "direction", "in");
     counter("network.bytes", help, () -> traffic(Traffic::sent), "direction", "out");
+  }
+
+  private void registerEstimates() {
+    counter("estimated.reads", "Reads that the estimates of hits cover", () -> estimates.reads());
+    String help = "Hits that the node would have had with a multiple of its memory";
+    for (int i = 0; i < Estimates.SCALES.size(); i++) {
+      int index = i;
+      String scale = BigDecimal.valueOf(Estimates.SCALES.get(i)).stripTrailingZeros().toString();
+      counter("estimated.hits", help, () -> estimates.hits().get(index), "scale", scale);
+    }
   }
 
   private void registerClients() {

@@ -29,6 +29,7 @@ import io.shiftcache.node.cluster.shard.FlushGeneration;
 import io.shiftcache.node.cluster.shard.Routing;
 import io.shiftcache.node.cluster.shard.Shard;
 import io.shiftcache.node.cluster.shard.Shards;
+import io.shiftcache.node.sizing.HitEstimator;
 import io.shiftcache.node.store.Prefetcher;
 import io.shiftcache.node.store.Store;
 import io.shiftcache.placement.View;
@@ -88,13 +89,15 @@ final class Assembly {
   private Shards shards() {
     Routing routing =
         config.isStandalone() ? Routing.alone() : Routing.outside(View.initial(config.clusterId()));
+    HitEstimator estimator = new HitEstimator(store);
     var common =
-        new Shard.Common(routing, copies, timing, loop::nanoTime, store.config().maxItemBytes());
+        new Shard.Common(
+            routing, copies, estimator, timing, loop::nanoTime, store.config().maxItemBytes());
     List<Shard> all =
         IntStream.range(0, store.partitionCount())
             .mapToObj(i -> new Shard(store.partition(i), sketches.get(i), common))
             .toList();
-    return new Shards(all, routing);
+    return new Shards(all, routing, estimator);
   }
 
   private Workers workers(List<Loop> loops) {

@@ -9,6 +9,7 @@ import io.shiftcache.node.cluster.runtime.Link;
 import io.shiftcache.node.cluster.runtime.Loop;
 import io.shiftcache.node.cluster.shard.Routing;
 import io.shiftcache.node.cluster.shard.Shards;
+import io.shiftcache.node.sizing.Estimates;
 import io.shiftcache.node.store.Store;
 import io.shiftcache.placement.Member;
 import io.shiftcache.placement.Report;
@@ -54,6 +55,11 @@ public final class ClusterNode {
   /** Reclaims some expired bytes, and tells whether more are left. Call it on that worker. */
   public boolean maintain(int worker) {
     return workers.maintain(worker);
+  }
+
+  /** What less or more memory would do. Any thread may ask. */
+  public Estimates estimates() {
+    return shards.estimator().estimates().plusCertainHits(workers.sum(Router::copyHits));
   }
 
   /** Takes a connection to the peer port. Call it on the steward's loop. */

@@ -17,8 +17,14 @@ import java.util.SplittableRandom;
  *       a hit had that queue been slightly longer, so the queue grows at the other's expense.
  * </ul>
  */
-final class EvictionPolicy {
-  static final int MAX_FREQUENCY = 5;
+public final class EvictionPolicy {
+  public static final int MAX_FREQUENCY = 5;
+
+  /** In place of the points that an item has left. */
+  public static final int EVICTED = -1;
+
+  /** The main queue moves at least once while so many times the memory is written. */
+  public static final int STAGNANT = 8;
 
   private static final double LEAST_PRICE = 0.25;
   private static final double GREATEST_PRICE = 3;
@@ -40,6 +46,16 @@ final class EvictionPolicy {
     this.random = random;
   }
 
+  /** For a simulation of up to so many items, which keeps the queues itself. */
+  public static EvictionPolicy detached(int mostItems, long seed) {
+    return new EvictionPolicy(Ghosts.forItems(mostItems), new SplittableRandom(seed));
+  }
+
+  /** Remembers no more evicted keys than a store of this size has room for. */
+  public void limitHistory(long storeBytes) {
+    ghosts.limit(storeBytes / MemoryPlan.GHOST_SHARE);
+  }
+
   static void bump(long item) {
     int frequency = Item.frequency(item);
     if (frequency < MAX_FREQUENCY) {
@@ -48,12 +64,12 @@ final class EvictionPolicy {
   }
 
   /** The share of the unprotected bytes that probation should hold. Any thread may ask. */
-  double probationShare() {
+  public double probationShare() {
     return probationShare;
   }
 
   /** The queue for a key that is not in the store. */
-  Queue admit(long hash) {
+  public Queue admit(long hash) {
     Ghosts.Memory memory = ghosts.take(hash);
     if (memory == Ghosts.Memory.JUST_LEFT_PROBATION) {
       probationShare = Math.min(GREATEST_PROBATION_SHARE, probationShare + adjustment);
@@ -63,30 +79,25 @@ final class EvictionPolicy {
     return memory == Ghosts.Memory.NOTHING ? Queue.PROBATION : Queue.MAIN;
   }
 
-  /** Takes note of the partition's size, before {@link #spares} and {@link #evicted}. */
-  void beginSweep(long items, long bytes) {
+  /** Takes note of the partition's size, before {@link #afterPass} and {@link #evicted}. */
+  public void beginSweep(long items, long bytes) {
     ghosts.fit(items);
     adjustment = ITEMS_PER_ADJUSTMENT / Math.max(1, items);
     pricePerByte = (double) items / Math.max(1, bytes);
   }
 
-  /** Whether an item at the old end of its queue can pay for a pass through the main queue. */
-  boolean spares(long item, long footprint, Queue queue) {
-    int points = Item.frequency(item);
+  /** The points that an item at the old end of its queue has left once it has paid for a pass. */
+  public int afterPass(int points, long footprint, Queue queue) {
     if (points == 0) {
-      return false;
+      return EVICTED;
     }
     double price = Math.clamp(footprint * pricePerByte, LEAST_PRICE, GREATEST_PRICE);
     int left = points - (int) (price + random.nextDouble());
-    if (left < 0) {
-      return false;
-    }
     // A burst of reads right after a write says little about the long run.
-    Item.setFrequency(item, queue == Queue.PROBATION ? Math.min(left, 1) : left);
-    return true;
+    return Math.clamp(left, EVICTED, queue == Queue.PROBATION ? 1 : MAX_FREQUENCY);
   }
 
-  void evicted(long hash, Queue queue) {
+  public void evicted(long hash, Queue queue) {
     ghosts.add(hash, queue);
   }
 }

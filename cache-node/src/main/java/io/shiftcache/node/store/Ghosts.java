@@ -1,5 +1,10 @@
 package io.shiftcache.node.store;
 
+import static java.lang.foreign.ValueLayout.JAVA_CHAR;
+
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+
 /**
  * Remembers keys that were evicted lately. Each key has one place, and overwrites whatever was
  * there, so a ghost lasts on average as many evictions as there are places in use. That number
@@ -34,8 +39,8 @@ final class Ghosts {
   private static final int PLACES_PER_TEN_ITEMS = 7;
   private static final int TICKS_PER_TURNOVER = 32;
 
-  private final long address;
-  private final int capacity;
+  private final MemorySegment memory;
+  private int capacity;
 
   /** Both by the from-main bit. */
   private final int[] ticks = new int[2];
@@ -46,9 +51,18 @@ final class Ghosts {
   /** Zero until the first eviction, so that the memory is not touched before. */
   private int places;
 
-  Ghosts(long address, int bytes) {
-    this.address = address;
-    this.capacity = bytes / Character.BYTES;
+  Ghosts(MemorySegment memory) {
+    this.memory = memory;
+    limit(memory.byteSize());
+  }
+
+  /** With memory of their own. */
+  static Ghosts forItems(int items) {
+    return new Ghosts(Arena.ofAuto().allocate(JAVA_CHAR, Math.max(MIN_PLACES, items)));
+  }
+
+  void limit(long bytes) {
+    capacity = (int) Math.max(MIN_PLACES, Math.min(bytes, memory.byteSize()) / Character.BYTES);
   }
 
   /** Follows the item count loosely, because a change of size forgets most ghosts. */
@@ -66,8 +80,8 @@ final class Ghosts {
       sinceTick[from] = 0;
       ticks[from] = (ticks[from] + 1) & TICK_MASK;
     }
-    Native.put16(
-        place(hash), (fingerprint(hash) << FINGERPRINT_SHIFT) | (ticks[from] << TICK_SHIFT) | from);
+    int ghost = (fingerprint(hash) << FINGERPRINT_SHIFT) | (ticks[from] << TICK_SHIFT) | from;
+    memory.setAtIndex(JAVA_CHAR, place(hash), (char) ghost);
   }
 
   Memory take(long hash) {
@@ -75,11 +89,11 @@ final class Ghosts {
       return Memory.NOTHING;
     }
     long place = place(hash);
-    int ghost = Native.u16(place);
+    int ghost = memory.getAtIndex(JAVA_CHAR, place);
     if (ghost >>> FINGERPRINT_SHIFT != fingerprint(hash)) {
       return Memory.NOTHING;
     }
-    Native.put16(place, 0);
+    memory.setAtIndex(JAVA_CHAR, place, (char) 0);
     int from = ghost & FROM_MAIN;
     if (((ticks[from] - (ghost >>> TICK_SHIFT)) & TICK_MASK) > 1) {
       return Memory.EVICTED;
@@ -89,8 +103,7 @@ final class Ghosts {
 
   /** Scrambled, because a hash is shorter than a word. */
   private long place(long hash) {
-    return address
-        + Math.unsignedMultiplyHigh(hash * 0x9e3779b97f4a7c15L, places) * Character.BYTES;
+    return Math.unsignedMultiplyHigh(hash * 0x9e3779b97f4a7c15L, places);
   }
 
   /** Never 0, which is an empty place. */

@@ -12,13 +12,14 @@ package io.shiftcache.node.store;
  * Each partition keeps a few segments part empty, so segments are smaller when partitions are.
  */
 record MemoryPlan(int segmentBytes, int segmentCount, int forLoans, int ghostBytes) {
+  static final int GHOST_SHARE = 128;
+
   /** Room for a record without a value, in which a lost item is shown to the listener. */
   private static final int NOTICE_BYTES = 320;
 
   private static final int MIN_SEGMENT_BYTES = 1 << 10;
   private static final int MAX_SEGMENT_BYTES = 32 << 10;
   private static final int SEGMENTS_PER_PARTITION = 256;
-  private static final int GHOST_SHARE = 128;
   private static final int MAX_GHOST_BYTES = 1 << 30;
 
   static MemoryPlan of(StoreConfig config) {
@@ -47,6 +48,6 @@ record MemoryPlan(int segmentBytes, int segmentCount, int forLoans, int ghostByt
   }
 
   Ghosts ghosts(long base, int partition) {
-    return new Ghosts(notice(base, partition) + NOTICE_BYTES, ghostBytes);
+    return new Ghosts(Native.slice(notice(base, partition) + NOTICE_BYTES, ghostBytes));
   }
 }

@@ -17,6 +17,10 @@ final class Native {
 
   private Native() {}
 
+  static MemorySegment slice(long address, long length) {
+    return ALL.asSlice(address, length);
+  }
+
   static int u8(long address) {
     return ALL.get(JAVA_BYTE, address) & 0xff;
   }

@@ -225,6 +225,11 @@ public final class Partition {
     return Item.valueLength(item);
   }
 
+  /** The memory that the item takes, without its index entry. */
+  public long footprint(long item) {
+    return contents.values().footprint(item);
+  }
+
   public void copyKey(long item, byte[] to, int offset) {
     Item.copyKey(item, to, offset);
   }

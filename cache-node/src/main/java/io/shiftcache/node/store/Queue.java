@@ -1,7 +1,7 @@
 package io.shiftcache.node.store;
 
 /** The three logs of a partition. */
-enum Queue {
+public enum Queue {
   /** New items, which must be read to stay. */
   PROBATION(0),
   /** Items that have proved themselves. */

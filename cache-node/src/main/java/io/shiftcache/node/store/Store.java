@@ -11,6 +11,9 @@ import java.util.concurrent.Executor;
 
 /** A node's items: partitions that share one pool of off-heap memory. Thread-safe. */
 public final class Store implements AutoCloseable {
+  /** On average, in an index that has grown to its size. */
+  public static final int INDEX_BYTES_PER_ITEM = 10;
+
   private final StoreConfig config;
   private final Mapping mapping;
   private final Partition[] partitions;
@@ -95,6 +98,12 @@ public final class Store implements AutoCloseable {
 
   public long memoryLimit() {
     return shared.limit().bytes();
+  }
+
+  /** The memory that unprotected items and their index entries can fill. Needs no latch. */
+  public long ownersCapacity() {
+    long all = shared.census().itemMemory() + shared.census().indexBytes();
+    return shared.backups().isReserved() ? shared.backups().ownersPart(all) : all;
   }
 
   /** Takes no latch, so it may be called under one. */

@@ -120,9 +120,15 @@ final class Sweeper {
     if (isProtected(item)) {
       return mode != Mode.EVICT_ALL && contents.move(item, Queue.BACKUP);
     }
-    return mode == Mode.EVICT
-        && policy.spares(item, contents.values().footprint(item), queue)
-        && contents.move(item, Queue.MAIN);
+    int points =
+        mode == Mode.EVICT
+            ? policy.afterPass(Item.frequency(item), contents.values().footprint(item), queue)
+            : EvictionPolicy.EVICTED;
+    if (points == EvictionPolicy.EVICTED) {
+      return false;
+    }
+    Item.setFrequency(item, points);
+    return contents.move(item, Queue.MAIN);
   }
 
   private boolean isProtected(long item) {

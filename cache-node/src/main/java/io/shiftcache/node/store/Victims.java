@@ -21,9 +21,6 @@ final class Victims {
   /** After this many, everything is popular, and a write must not wait for it all to be copied. */
   static final int LAST_RESORT = 36;
 
-  /** The main queue moves at least once while so many times the memory is written. */
-  private static final int STAGNANT = 8;
-
   private static final int SAMPLES = 32;
   private static final int THOROUGH_SAMPLES = 512;
 
@@ -132,7 +129,7 @@ final class Victims {
 
   /** Items that are never read would otherwise leave the main queue to yesterday's favourites. */
   private boolean isMainStagnant() {
-    return census.age(Queue.MAIN) > (long) STAGNANT * pool.capacity();
+    return census.age(Queue.MAIN) > (long) EvictionPolicy.STAGNANT * pool.capacity();
   }
 
   private int anyIn(Queue queue) {

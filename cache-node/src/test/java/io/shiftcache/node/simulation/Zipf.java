@@ -7,14 +7,14 @@ import java.util.SplittableRandom;
  * Draws ranks by Zipf's law from more keys than could be listed. The head is tabled exactly, and
  * the tail, where the sum is as good as its integral, is inverted in closed form.
  */
-final class Zipf {
+public final class Zipf {
   private static final int HEAD = 10_000;
 
   private final double exponent;
   private final double[] head = new double[HEAD];
   private final double total;
 
-  Zipf(long keys, double exponent) {
+  public Zipf(long keys, double exponent) {
     this.exponent = exponent;
     double sum = 0;
     for (int rank = 1; rank <= HEAD; rank++) {
@@ -24,7 +24,7 @@ final class Zipf {
     total = sum + integral(keys + 0.5) - integral(HEAD + 0.5);
   }
 
-  long draw(SplittableRandom random) {
+  public long draw(SplittableRandom random) {
     double mass = random.nextDouble(total);
     if (mass < head[HEAD - 1]) {
       int found = Arrays.binarySearch(head, mass);

@@ -84,7 +84,7 @@ public enum FrameType {
   /** {@code feed:8 first:8 last:8}: these changes are everywhere, and a backup may show them. */
   COMMIT,
 
-  /** {@code | key...}: reads that a backup has answered. */
+  /** {@code count:4 | key...}: how many reads a backup has answered, and the keys of some. */
   HITS,
 
   /**

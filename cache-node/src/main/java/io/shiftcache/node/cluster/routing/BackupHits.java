@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Tells owners of the reads that one worker has answered from backups, in batches, and counts those
- * that it is told of. A batch that cannot be sent is lost, which costs only some eviction accuracy.
+ * that it is told of. A batch that cannot be sent is lost, which costs only some accuracy.
  */
 final class BackupHits implements Backups.HitListener {
   private static final long DELAY = MILLISECONDS.toNanos(2);
@@ -34,9 +34,12 @@ final class BackupHits implements Backups.HitListener {
   /** Keeps a hot key from filling the batch. */
   private final long[] inBatch = new long[REMEMBERED];
 
+  /** The reads since an owner was last told, by the low bits of its id. */
+  private final int[] answered = new int[REMEMBERED];
+
   // A part of a batch that has arrived.
   private final int[] offsets = new int[Prefetcher.CAPACITY];
-  private final int[] slots = new int[Prefetcher.CAPACITY];
+  private final long[] hashes = new long[Prefetcher.CAPACITY];
 
   BackupHits(Loop loop, Links links, Shards shards, Prefetcher prefetcher) {
     this.loop = loop;
@@ -46,9 +49,10 @@ final class BackupHits implements Backups.HitListener {
   }
 
   @Override
-  public void hit(int owner, Command read) {
+  public void hit(int owner, Command read, boolean isNews) {
+    answered[owner & (REMEMBERED - 1)]++;
     int place = (int) read.hash & (REMEMBERED - 1);
-    if (inBatch[place] == read.hash) {
+    if (!isNews || inBatch[place] == read.hash) {
       return;
     }
     inBatch[place] = read.hash;
@@ -64,6 +68,7 @@ final class BackupHits implements Backups.HitListener {
   }
 
   void received(Frame hits, int now) {
+    int uncounted = Math.max(0, hits.header.getInt());
     byte[] keys = hits.payload;
     int end = hits.length > Frame.INLINE_BYTES ? hits.offset : hits.offset + hits.length;
     for (int at = hits.offset; at < end; ) {
@@ -74,15 +79,18 @@ final class BackupHits implements Backups.HitListener {
           throw hits.type.unexpected();
         }
         offsets[count] = at;
-        slots[count] = Slots.ofHash(Slots.hash(keys, at, length));
+        hashes[count] = Slots.hash(keys, at, length);
         at += length;
       }
       for (int i = 0; i < count; i++) {
-        prefetcher.add(slots[i], keys, offsets[i], lengthAt(keys, i));
+        prefetcher.add(Slots.ofHash(hashes[i]), keys, offsets[i], lengthAt(keys, i));
       }
       prefetcher.run();
       for (int i = 0; i < count; i++) {
-        shards.of(slots[i]).countHit(slots[i], keys, offsets[i], lengthAt(keys, i), now);
+        shards
+            .of(Slots.ofHash(hashes[i]))
+            .countHit(hashes[i], keys, offsets[i], lengthAt(keys, i), uncounted, now);
+        uncounted = 0;
       }
     }
   }
@@ -111,10 +119,12 @@ final class BackupHits implements Backups.HitListener {
 
   @SuppressWarnings("ByteBufferBackingArray") // Its buffers wrap whole arrays.
   private void send(int owner, ByteBuffer keys) {
+    int count = answered[owner & (REMEMBERED - 1)];
+    answered[owner & (REMEMBERED - 1)] = 0;
     links.tell(
         owner,
         link -> {
-          link.begin(FrameType.HITS);
+          link.begin(FrameType.HITS).putInt(count);
           link.end(keys.array(), 0, keys.position());
         },
         () -> {});

@@ -63,6 +63,9 @@ public final class Workers {
   public boolean maintain(int worker) {
     Router router = routers.get(worker);
     router.beginBatch();
+    if (worker == 0) {
+      shards.estimator().maintain(router.now());
+    }
     boolean more = false;
     for (Shard shard : shards.all()) {
       Partition partition = shard.partition;

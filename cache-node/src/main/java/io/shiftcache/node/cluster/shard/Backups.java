@@ -2,6 +2,7 @@ package io.shiftcache.node.cluster.shard;
 
 import io.shiftcache.node.command.Command;
 import io.shiftcache.node.command.Reply;
+import io.shiftcache.node.sizing.Demand;
 import io.shiftcache.node.store.ItemState;
 import io.shiftcache.node.store.Partition;
 
@@ -22,16 +23,18 @@ public final class Backups {
 
   private static final int EVICTING_SECONDS = 10;
 
-  /** Takes the hits that an owner should hear of, or it would evict what is most read. */
+  /** Takes the reads that were answered here, under the latch. */
   public interface HitListener {
-    /** Runs under the latch. */
-    void hit(int owner, Command read);
+    /** Of news the owner needs the key, or it would evict what is most read. */
+    void hit(int owner, Command read, boolean isNews);
   }
 
   private final Partition partition;
+  private final Demand demand;
   private int evictingUntil;
 
-  Backups(Partition partition) {
+  Backups(Partition partition, Demand demand) {
+    this.demand = demand;
     this.partition = partition;
   }
 
@@ -47,9 +50,12 @@ public final class Backups {
       return false;
     }
     reply.hit(partition, item, now);
-    if (reply.size <= credit && isNews(item, now)) {
-      partition.hit(item, now);
-      hits.hit(owner, read);
+    if (reply.size <= credit) {
+      boolean isNews = isNews(item, now) || demand.mayBeFollowed(read.hash);
+      if (isNews) {
+        partition.hit(item, now);
+      }
+      hits.hit(owner, read, isNews);
     }
     return true;
   }

@@ -50,6 +50,7 @@ public final class FlushGeneration {
     // copy could bring the value back after it.
     Confirmation barrier = new Confirmation(clock.getAsLong());
     shards.all().forEach(shard -> shard.locked(() -> shard.clear(next, barrier)));
+    shards.estimator().clear();
     listeners.forEach(listener -> listener.flushed(next, barrier));
     barrier.met();
     completed = next;

@@ -9,6 +9,8 @@ import io.shiftcache.node.command.Op;
 import io.shiftcache.node.command.Reply;
 import io.shiftcache.node.command.Semantics;
 import io.shiftcache.node.command.Status;
+import io.shiftcache.node.sizing.Demand;
+import io.shiftcache.node.sizing.HitEstimator;
 import io.shiftcache.node.store.Partition;
 import io.shiftcache.node.store.RemovalCause;
 import io.shiftcache.placement.Slots;
@@ -33,6 +35,7 @@ public final class Shard {
   public final Backups backups;
   private final CopyInvalidator copies;
   private final CommandSampler sampler;
+  private final Demand demand;
   private final long patience;
   private final LongSupplier clock;
   private final Semantics semantics;
@@ -49,13 +52,15 @@ public final class Shard {
   public record Common(
       Routing routing,
       CopyInvalidator copies,
+      HitEstimator estimator,
       Timing timing,
       LongSupplier clock,
       int maxItemBytes) {}
 
   public Shard(Partition partition, CommandSampler sampler, Common common) {
     this.partition = partition;
-    backups = new Backups(partition);
+    demand = common.estimator.demandOn(partition);
+    backups = new Backups(partition, demand);
     this.sampler = sampler;
     routing = common.routing;
     copies = common.copies;
@@ -97,6 +102,7 @@ public final class Shard {
         return Outcome.TOO_LARGE;
       }
       sampler.count(command, reply);
+      demand.served(command, reply, time.now());
       refusal = tellFollowers(command, reply, time.now());
       if (refusal != null) {
         reply.clear();
@@ -142,13 +148,19 @@ public final class Shard {
     }
   }
 
-  /** Takes the latch and counts a read that a backup has answered. */
-  public void countHit(int slot, byte[] key, int offset, int length, int now) {
+  /**
+   * Takes the latch and credits a key with a read that a backup has answered.
+   *
+   * @param answered reads to count with it, of whichever keys
+   */
+  public void countHit(long hash, byte[] key, int offset, int length, int answered, int now) {
     partition.lock();
     try {
-      long item = routing.serves(slot) ? partition.find(key, offset, length, now) : 0;
+      demand.countBackupHits(answered);
+      long item = routing.serves(Slots.ofHash(hash)) ? partition.find(key, offset, length, now) : 0;
       if (item != 0) {
         partition.hit(item, now);
+        demand.read(hash, item, now);
       }
     } finally {
       partition.unlock();

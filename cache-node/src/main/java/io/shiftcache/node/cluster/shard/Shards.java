@@ -1,5 +1,7 @@
 package io.shiftcache.node.cluster.shard;
 
+import io.shiftcache.node.sizing.HitEstimator;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.LongSupplier;
 
@@ -7,9 +9,11 @@ import java.util.function.LongSupplier;
 public final class Shards {
   private final Shard[] shards;
   private final List<Shard> all;
+  private final HitEstimator estimator;
   private volatile Routing routing;
 
-  public Shards(List<Shard> shards, Routing routing) {
+  public Shards(List<Shard> shards, Routing routing, HitEstimator estimator) {
+    this.estimator = estimator;
     this.shards = shards.toArray(Shard[]::new);
     this.all = List.copyOf(shards);
     this.routing = routing;
@@ -39,7 +43,19 @@ public final class Shards {
   /** Once this returns, no command is running under the routing before. */
   public void publish(Routing next) {
     all.forEach(shard -> shard.locked(() -> shard.setRouting(next)));
+    BitSet gained = without(next.open(), routing.open());
+    BitSet lost = without(routing.open(), next.open());
     routing = next;
+    if (!lost.isEmpty()) {
+      estimator.lost(lost);
+    }
+    if (!gained.isEmpty() && holdsItemsIn(gained)) {
+      estimator.gained(gained);
+    }
+  }
+
+  public HitEstimator estimator() {
+    return estimator;
   }
 
   /** The items in the slots that this node serves, so that sums over nodes count no backups. */
@@ -50,5 +66,20 @@ public final class Shards {
       return allItems.getAsLong();
     }
     return all.stream().mapToLong(s -> s.measure(p -> p.itemCount(now.open()))).sum();
+  }
+
+  private boolean holdsItemsIn(BitSet slots) {
+    for (Shard shard : shards) {
+      if (shard.measure(partition -> partition.itemCount(slots)) > 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static BitSet without(BitSet slots, BitSet others) {
+    BitSet rest = (BitSet) slots.clone();
+    rest.andNot(others);
+    return rest;
   }
 }

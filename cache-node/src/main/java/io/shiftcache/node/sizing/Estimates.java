@@ -1,0 +1,19 @@
+package io.shiftcache.node.sizing;
+
+import java.util.List;
+
+/**
+ * Counts that only ever rise, and that add up over nodes.
+ *
+ * @param reads those that the estimates cover
+ * @param hits how many of them would have hit, at each of the {@link #SCALES}
+ */
+public record Estimates(long reads, List<Long> hits) {
+  /** Multiples of the node's memory. */
+  public static final List<Double> SCALES = List.of(0.25, 0.5, 1.0, 2.0, 4.0);
+
+  /** With reads that would hit at any size, such as those of hot copies. */
+  public Estimates plusCertainHits(long count) {
+    return new Estimates(reads + count, hits.stream().map(atScale -> atScale + count).toList());
+  }
+}

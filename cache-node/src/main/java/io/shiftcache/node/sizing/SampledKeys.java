@@ -1,0 +1,205 @@
+package io.shiftcache.node.sizing;
+
+import java.util.Arrays;
+
+/**
+ * A fixed number of entries, each the state of one key in every miniature, found by its hash. An
+ * entry is a cache line's worth of words, and its number fits 16 bits.
+ *
+ * <pre>
+ *  0      2      3          4        5        6                     11                  16
+ *  +------+------+----------+--------+--------+---------------------+-------------------+
+ *  | hash | size | lifetime | steady | states | expiry, for each    | previous and next |
+ *  |      |      |          | until  |        | miniature           | in each           |
+ *  +------+------+----------+--------+--------+---------------------+-------------------+
+ * </pre>
+ */
+final class SampledKeys {
+  static final int NONE = 0;
+  static final int MINIATURES = 5;
+
+  /** The width of an entry's state in one miniature, which is 0 if that does not hold it. */
+  static final int STATE_BITS = 5;
+
+  private static final int WORDS = 16;
+  private static final int HASH = 0;
+  private static final int SIZE = 2;
+  private static final int LIFETIME = 3;
+  private static final int STEADY_UNTIL = 4;
+  private static final int STATES = 5;
+  private static final int EXPIRY = 6;
+  private static final int LINKS = EXPIRY + MINIATURES;
+
+  private static final int STATE_MASK = (1 << STATE_BITS) - 1;
+  private static final int AWAITS_REFILL = 1 << (MINIATURES * STATE_BITS);
+
+  private final int capacity;
+  private final int[] words;
+
+  /** Entries by linear probing, at most half full. */
+  private final char[] places;
+
+  private int count;
+  private int touched;
+
+  /** Entries that were removed, chained through their lifetime. */
+  private int free;
+
+  SampledKeys(int capacity) {
+    this.capacity = capacity;
+    words = new int[(capacity + 1) * WORDS];
+    places = new char[2 * capacity];
+  }
+
+  int capacity() {
+    return capacity;
+  }
+
+  int count() {
+    return count;
+  }
+
+  /** No entry has a higher number. */
+  int last() {
+    return touched;
+  }
+
+  /** May be called without the monitor, and then may miss a key that is there. */
+  int find(long hash) {
+    for (int place = home(hash); ; place = after(place)) {
+      int entry = places[place];
+      if (entry == NONE || hash(entry) == hash) {
+        return entry;
+      }
+    }
+  }
+
+  /** The key must be absent, and the table not full. */
+  int add(long hash) {
+    int entry = free == NONE ? ++touched : free;
+    free = lifetime(entry);
+    set(entry, HASH, (int) (hash >>> Integer.SIZE));
+    set(entry, HASH + 1, (int) hash);
+    setLifetime(entry, 0);
+    int place = home(hash);
+    while (places[place] != NONE) {
+      place = after(place);
+    }
+    places[place] = (char) entry;
+    count++;
+    return entry;
+  }
+
+  /** Removes an entry that no miniature holds, and moves up those that had probed past it. */
+  void remove(int entry) {
+    int gap = home(hash(entry));
+    while (places[gap] != entry) {
+      gap = after(gap);
+    }
+    for (int place = after(gap); places[place] != NONE; place = after(place)) {
+      if (distance(home(hash(places[place])), place) >= distance(gap, place)) {
+        places[gap] = places[place];
+        gap = place;
+      }
+    }
+    places[gap] = NONE;
+    Arrays.fill(words, entry * WORDS, (entry + 1) * WORDS, 0);
+    setLifetime(entry, free);
+    free = entry;
+    count--;
+  }
+
+  long hash(int entry) {
+    return (long) get(entry, HASH) << Integer.SIZE | Integer.toUnsignedLong(get(entry, HASH + 1));
+  }
+
+  int size(int entry) {
+    return get(entry, SIZE);
+  }
+
+  void setSize(int entry, int bytes) {
+    set(entry, SIZE, bytes);
+  }
+
+  /** The seconds that a client gives the key when it writes it, or 0 for ever. */
+  int lifetime(int entry) {
+    return get(entry, LIFETIME);
+  }
+
+  void setLifetime(int entry, int seconds) {
+    set(entry, LIFETIME, seconds);
+  }
+
+  /** Before this time, a read is a hit in every miniature and changes none. Any change ends it. */
+  int steadyUntil(int entry) {
+    return get(entry, STEADY_UNTIL);
+  }
+
+  void setSteadyUntil(int entry, int time) {
+    set(entry, STEADY_UNTIL, time);
+  }
+
+  boolean isHeld(int entry) {
+    return (get(entry, STATES) & ~AWAITS_REFILL) != 0;
+  }
+
+  /** Whether the last read of the key missed in the real store. */
+  boolean awaitsRefill(int entry) {
+    return (get(entry, STATES) & AWAITS_REFILL) != 0;
+  }
+
+  void setAwaitsRefill(int entry, boolean awaits) {
+    set(entry, STATES, (get(entry, STATES) & ~AWAITS_REFILL) | (awaits ? AWAITS_REFILL : 0));
+  }
+
+  int state(int entry, int miniature) {
+    return (get(entry, STATES) >>> (miniature * STATE_BITS)) & STATE_MASK;
+  }
+
+  void setState(int entry, int miniature, int state) {
+    int shift = miniature * STATE_BITS;
+    set(entry, STATES, (get(entry, STATES) & ~(STATE_MASK << shift)) | (state << shift));
+    setSteadyUntil(entry, 0);
+  }
+
+  int expiresAt(int entry, int miniature) {
+    return get(entry, EXPIRY + miniature);
+  }
+
+  void setExpiresAt(int entry, int miniature, int time) {
+    set(entry, EXPIRY + miniature, time);
+    setSteadyUntil(entry, 0);
+  }
+
+  int previous(int entry, int miniature) {
+    return get(entry, LINKS + miniature) >>> Character.SIZE;
+  }
+
+  int next(int entry, int miniature) {
+    return (char) get(entry, LINKS + miniature);
+  }
+
+  void setLinks(int entry, int miniature, int previous, int next) {
+    set(entry, LINKS + miniature, previous << Character.SIZE | next);
+  }
+
+  private int home(long hash) {
+    return (int) Math.unsignedMultiplyHigh(hash * 0x9e3779b97f4a7c15L, places.length);
+  }
+
+  private int after(int place) {
+    return place + 1 == places.length ? 0 : place + 1;
+  }
+
+  private int distance(int from, int to) {
+    return to >= from ? to - from : to + places.length - from;
+  }
+
+  private int get(int entry, int field) {
+    return words[entry * WORDS + field];
+  }
+
+  private void set(int entry, int field, int value) {
+    words[entry * WORDS + field] = value;
+  }
+}
