@@ -99,6 +99,7 @@ final class Metrics {
 
   private void registerEstimates() {
     counter("estimated.reads", "Reads that the estimates of hits cover", () -> estimates.reads());
+    gauge("estimate.sampling.ratio", "The share of keys sampled", node.cluster()::samplingRatio);
     String help = "Hits that the node would have had with a multiple of its memory";
     for (int i = 0; i < Estimates.SCALES.size(); i++) {
       int index = i;

@@ -62,6 +62,10 @@ public final class ClusterNode {
     return shards.estimator().estimates().plusCertainHits(workers.sum(Router::copyHits));
   }
 
+  public double samplingRatio() {
+    return shards.estimator().samplingRatio();
+  }
+
   /** Takes a connection to the peer port. Call it on the steward's loop. */
   public Link.Listener accept(Link inbound) {
     return parts.handshaker.accept(inbound);

@@ -70,6 +70,11 @@ public final class HitEstimator {
     return totals.estimates();
   }
 
+  /** The share of the keys that it follows, which tells how noisy the estimates are. */
+  public synchronized double samplingRatio() {
+    return rate;
+  }
+
   /** Says that slots have arrived with items. Reads go uncounted until their keys are known. */
   public synchronized void gained(BitSet slots) {
     advance();
