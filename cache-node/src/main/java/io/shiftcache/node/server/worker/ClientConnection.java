@@ -93,6 +93,7 @@ public final class ClientConnection
     return lastCommandNanos - nanos < 0
         && origin.medium() == Origin.Medium.TCP
         && !codec.isWatching()
+        && codec.boundPartition() < 0 // The Java client would take the close for a failed node.
         && codec.isBetweenCommands()
         && owesNothing()
         && !stream.isBlocked();
