@@ -104,9 +104,7 @@ final class SocketFlags {
         unixSocket == null ? null : new UnixSocketFile(unixSocket, permissions),
         peers,
         connections,
-        hasBacklog()
-            ? Math.min(Integer.parseInt(backlog), Acceptor.LARGEST_BACKLOG)
-            : Acceptor.LARGEST_BACKLOG,
+        hasBacklog() ? Integer.parseInt(backlog) : Acceptor.LARGEST_BACKLOG,
         idleTimeout);
   }
 

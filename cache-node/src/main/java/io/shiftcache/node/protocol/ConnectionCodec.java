@@ -45,6 +45,7 @@ public final class ConnectionCodec {
   private final Watchers watchers;
   private @Nullable RequestDecoder decoder;
   private boolean wantsClose;
+  private boolean hasQuit;
 
   /**
    * Watchers know it by {@code id}. {@code connection} runs a task on this codec's thread, and then
@@ -143,6 +144,11 @@ public final class ConnectionCodec {
     return wantsClose;
   }
 
+  /** Whether it closes because the client said so. */
+  public boolean hasQuit() {
+    return hasQuit;
+  }
+
   public boolean needsLogin() {
     return decoder == null ? config.passwords() != null : !decoder.isLoggedIn();
   }
@@ -159,6 +165,11 @@ public final class ConnectionCodec {
   /** Whether no value or list of keys is half read, unconsumed bytes aside. */
   public boolean isBetweenCommands() {
     return !upload.isActive() && (decoder == null || !decoder.isInsideLine());
+  }
+
+  /** Whether a request has begun, beyond a part of its first line, and more of it is to come. */
+  public boolean isInsideRequest() {
+    return !isBetweenCommands() || (decoder != null && decoder.awaitsSmallValue());
   }
 
   /**
@@ -207,14 +218,17 @@ public final class ConnectionCodec {
       case FixedReply fixed -> {
         fixed.write(command, out, counters);
         wantsClose |= fixed.closes();
+        hasQuit |= fixed == FixedReply.QUIT;
       }
       case FixedBinaryReply fixed -> {
         fixed.write(command, out, counters);
         wantsClose |= fixed.closes();
+        hasQuit |= fixed.isQuit();
       }
       case Query query -> {
         queries.answer(query, command, out);
-        wantsClose |= query instanceof Query.Shutdown;
+        hasQuit |= query instanceof Query.Shutdown;
+        wantsClose |= hasQuit;
       }
       case null, default -> throw new IllegalArgumentException("the command was not decoded here");
     }

@@ -17,7 +17,8 @@ class WatchTest extends ProtocolTest {
 
     client.ask(
         "set a,b 0 60 2", "hi", "get a,b miss", "add a,b 0 0 1", "x", "cas a,b 0 0 1 99", "x");
-    client.ask("delete a,b", "delete a,b", "ms m 3", "abc", "md m", "set big 0 0 2000000");
+    client.ask(
+        "delete a,b", "delete a,b", "ms m 3", "abc", "md m I", "md m", "set big 0 0 2000000");
 
     List<String> events = watcher.events();
     assertThat(events.getFirst()).startsWith("ts=1800000000.000042 gid=1 type=");

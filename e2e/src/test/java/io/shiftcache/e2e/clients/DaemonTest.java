@@ -51,7 +51,7 @@ class DaemonTest {
         TextClient uploading = node.connect()) {
       assertThat(bound.ask("shiftcache bind 0")).startsWith("BOUND");
       assertThat(watcher.ask("watch connevents")).isEqualTo("OK");
-      uploading.send("set slow 0 0 4000\r\n" + "x".repeat(3000));
+      uploading.send("set slow 0 0 4\r\nxx");
       try (TextClient idle = node.connect()) {
         long start = System.nanoTime();
         assertThat(idle.stats("stats settings"))
@@ -80,7 +80,7 @@ class DaemonTest {
       }
 
       await().until(() -> watcher.readLine().contains("transport=tcp reason=idle_timeout"));
-      assertThat(uploading.ask("x".repeat(1000))).isEqualTo("STORED");
+      assertThat(uploading.ask("xx")).isEqualTo("STORED");
       assertThat(bound.ask("mn")).isEqualTo("MN");
       assertThat(uploading.stat("idle_kicks")).isEqualTo(1);
       assertThat(uploading.ask("lru_crawler metadump all")).isEqualTo("ERROR metadump not allowed");

@@ -21,6 +21,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What monitoring tools and operators ask, of a node that owns only some of the keys. */
@@ -118,6 +119,23 @@ class MonitoringTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"quit, normal", "GET / HTTP/1.1, error"})
+  void aWatcherHearsWhyAConnectionClosed(String lastWords, String reason) throws IOException {
+    try (TextClient watcher = cluster.connect(0)) {
+      assertThat(watcher.ask("watch connevents")).isEqualTo("OK");
+      String remote;
+      try (TextClient client = cluster.connect(0)) {
+        remote = "rip=127.0.0.1 rport=" + client.socket().getLocalPort() + " transport=tcp ";
+        client.send(lastWords + "\r\n");
+        assertThat(client.readToEnd()).isEmpty();
+      }
+
+      assertThat(nextLineWith(remote, watcher)).contains("type=conn_new");
+      assertThat(nextLineWith(remote, watcher)).contains("type=conn_close", "reason=" + reason);
+    }
+  }
+
   @Test
   void aWatcherThatDoesNotReadLosesLinesAndHoldsUpNobody() throws IOException {
     try (TextClient client = cluster.connect(0);
@@ -181,6 +199,11 @@ class MonitoringTest {
           .matches("\0{4}\\d+\n\\S+ \\S+\n")
           .contains("|" + cluster.port(0), "|" + cluster.port(1));
     }
+  }
+
+  private static String nextLineWith(String text, TextClient watcher) throws IOException {
+    String line = watcher.readLine();
+    return line.contains(text) ? line : nextLineWith(text, watcher);
   }
 
   /** The fields in {@code stats conns} of the socket with this address. */

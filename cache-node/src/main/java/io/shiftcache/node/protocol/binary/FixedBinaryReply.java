@@ -28,6 +28,11 @@ public record FixedBinaryReply(
     return new FixedBinaryReply(opcode, status, text, closes, event);
   }
 
+  public boolean isQuit() {
+    return status == BinaryStatus.SUCCESS
+        && (opcode == Opcode.QUIT.code || opcode == Opcode.QUITQ.code);
+  }
+
   public void write(Command command, Output out, Counters counters) {
     if (counter != null) {
       counters.add(counter);

@@ -22,6 +22,7 @@ public abstract class RequestDecoder {
   protected boolean authenticated;
   private int failedLogins;
   private boolean ended;
+  private boolean awaitsSmallValue;
 
   protected RequestDecoder(ProtocolConfig config, Upload upload) {
     this.config = config;
@@ -52,6 +53,11 @@ public abstract class RequestDecoder {
     return ended;
   }
 
+  /** Whether it has left a store with its caller, until the rest of the value is there. */
+  public final boolean awaitsSmallValue() {
+    return awaitsSmallValue;
+  }
+
   public final boolean isLoggedIn() {
     return authenticated;
   }
@@ -80,12 +86,14 @@ public abstract class RequestDecoder {
     }
     int total = (int) length + trailerLength();
     if (total <= end - at) {
+      awaitsSmallValue = false;
       store.setValue(in, at, (int) length);
       checkTrailer(in, at + (int) length, store);
       return at + total;
     }
     // A small request waits with the caller, so it needs nothing of a budget that others spent.
     boolean small = at - start + total <= MAX_UNCONSUMED_BYTES;
+    awaitsSmallValue = small;
     if (!small) {
       upload.begin(store, (int) length);
     }

@@ -19,6 +19,8 @@ public enum FixedReply implements Wording {
   META_NOOP("MN"),
   VERSION("VERSION " + ProtocolConfig.MEMCACHED_VERSION),
   /** Says nothing, and ends the connection. */
+  QUIT(""),
+  /** The same for what is not a memcached client. */
   CLOSE(""),
 
   ERROR("ERROR"),
@@ -107,7 +109,7 @@ public enum FixedReply implements Wording {
   }
 
   public boolean closes() {
-    return this == CLOSE;
+    return this == QUIT || this == CLOSE;
   }
 
   public void write(Command command, Output out, Counters counters) {

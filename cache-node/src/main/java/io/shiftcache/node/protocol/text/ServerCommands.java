@@ -29,7 +29,7 @@ final class ServerCommands {
   static void read(RequestLine line, ProtocolConfig config, Command command) {
     switch (line.text(0)) {
       case "version" -> FixedReply.VERSION.answer(command);
-      case "quit" -> FixedReply.CLOSE.answer(command);
+      case "quit" -> FixedReply.QUIT.answer(command);
       case "flush_all" -> flush(line, config, command);
       case "verbosity" -> verbosity(line, command);
       case "cache_memlimit" -> limitMemory(line, command);

@@ -72,7 +72,8 @@ public final class TextDecoder extends RequestDecoder {
       case MN -> FixedReply.META_NOOP.answer(command);
       case OTHER -> {
         ServerCommands.read(line, config, command);
-        if (command.wording == FixedReply.CLOSE || command.wording instanceof Query.Shutdown) {
+        if ((command.wording instanceof FixedReply fixed && fixed.closes())
+            || command.wording instanceof Query.Shutdown) {
           end();
         }
       }

@@ -19,7 +19,7 @@ public record ItemEvents(Watchers watchers, int now) {
           watchers.publish(
               Topic.MUTATIONS, () -> stored(client, command, word(reply.status), reply.size));
       case DELETE -> {
-        if (reply.status == Status.OK) {
+        if (reply.status == Status.OK && !command.has(Options.INVALIDATE | Options.EMPTY)) {
           watchers.publish(Topic.DELETIONS, () -> deleted(command, reply, isMeta));
         }
       }

@@ -94,7 +94,7 @@ public final class ClientConnection
         && origin.medium() == Origin.Medium.TCP
         && !codec.isWatching()
         && codec.boundPartition() < 0 // The Java client would take the close for a failed node.
-        && codec.isBetweenCommands()
+        && !codec.isInsideRequest()
         && owesNothing()
         && !stream.isBlocked();
   }
@@ -120,7 +120,7 @@ public final class ClientConnection
     } else if (!owesNothing()) {
       return "conn_parse_cmd";
     }
-    return codec.isBetweenCommands() ? "conn_waiting" : "conn_nread";
+    return codec.isInsideRequest() ? "conn_nread" : "conn_waiting";
   }
 
   Origin origin() {
@@ -372,7 +372,7 @@ public final class ClientConnection
     boolean noMoreRequests =
         inputEnded || (worker.isRetiring() && unread.isEmpty() && codec.isBetweenCommands());
     if (flushed && (codec.wantsClose() || (noMoreRequests && owesNothing()))) {
-      ending = inputEnded || codec.wantsClose() ? Ending.NORMAL : Ending.SHUTDOWN;
+      ending = whyItEnds();
       closeInGoodOrder();
       return;
     }
@@ -392,6 +392,13 @@ public final class ClientConnection
         && (turnBytes >= MAX_TURN_BYTES || codec.hasMoreOutput() || (undecoded && mayDecode()))) {
       requestTurn();
     }
+  }
+
+  private Ending whyItEnds() {
+    if (codec.wantsClose()) {
+      return codec.hasQuit() ? Ending.NORMAL : Ending.ERROR;
+    }
+    return inputEnded ? Ending.NORMAL : Ending.SHUTDOWN;
   }
 
   /** The timer is on this worker, so a watcher stays here. */
