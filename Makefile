@@ -26,8 +26,9 @@ fuzz:
 
 FIRST ?= 0
 SEEDS ?= 10000
-SIMULATOR = cd cache-node && "$(JAVA_HOME)/bin/java" -XX:+UseSerialGC --enable-native-access=ALL-UNNAMED \
-  -cp "target/test-classes:target/classes:$$(cat target/fuzz.classpath)" io.shiftcache.node.simulation
+NODE_TOOL = cd cache-node && "$(JAVA_HOME)/bin/java" -XX:+UseSerialGC --enable-native-access=ALL-UNNAMED \
+  -cp "target/test-classes:target/classes:$$(cat target/fuzz.classpath)" io.shiftcache.node
+SIMULATOR = $(NODE_TOOL).simulation
 .PHONY: simulate-skew
 simulate:
 	$(MVN) -q -Dquick -Pfuzz -pl cache-node -am test-compile
@@ -81,6 +82,12 @@ microbench:
 .PHONY: autoscaling-plot
 autoscaling-plot:
 	$(MVN) -q -Dquick -pl operator -am test -Dtest=SimulatedDaysTest -Dregenerate
+
+# TRACES are files of big-endian 32-bit keys.
+.PHONY: sizing-plot
+sizing-plot:
+	$(MVN) -q -Dquick -Pfuzz -pl cache-node -am test-compile
+	$(NODE_TOOL).sizing.SizingStudy ../docs/sizing.svg $(abspath $(TRACES))
 
 .PHONY: dashboards e2e-dashboards
 dashboards:

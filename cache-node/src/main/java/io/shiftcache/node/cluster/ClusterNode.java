@@ -59,7 +59,8 @@ public final class ClusterNode {
 
   /** What less or more memory would do. Any thread may ask. */
   public Estimates estimates() {
-    return shards.estimator().estimates().plusCertainHits(workers.sum(Router::copyHits));
+    long hits = workers.sum(Router::copyHits) + workers.sum(Router::sharedHits);
+    return shards.estimator().estimates().plus(hits, workers.sum(Router::sharedMisses));
   }
 
   public double samplingRatio() {

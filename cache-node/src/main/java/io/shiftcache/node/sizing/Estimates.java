@@ -12,8 +12,9 @@ public record Estimates(long reads, List<Long> hits) {
   /** Multiples of the node's memory. */
   public static final List<Double> SCALES = List.of(0.25, 0.5, 1.0, 2.0, 4.0);
 
-  /** With reads that would hit at any size, such as those of hot copies. */
-  public Estimates plusCertainHits(long count) {
-    return new Estimates(reads + count, hits.stream().map(atScale -> atScale + count).toList());
+  /** With reads that would end the same at any size, such as those of hot copies. */
+  public Estimates plus(long moreHits, long moreMisses) {
+    return new Estimates(
+        reads + moreHits + moreMisses, hits.stream().map(atScale -> atScale + moreHits).toList());
   }
 }

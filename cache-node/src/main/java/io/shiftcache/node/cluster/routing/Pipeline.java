@@ -146,6 +146,7 @@ public final class Pipeline {
       if (successor != null && shared) {
         successor.reply.copyFrom(call.reply);
         successor.startedInBatch = call.startedInBatch;
+        router.sharedReads().count(call.reply.status);
       }
       settle(call, shared);
       if (successor != null && !shared) {

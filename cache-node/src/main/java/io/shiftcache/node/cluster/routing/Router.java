@@ -55,6 +55,7 @@ public final class Router {
   private final Flusher flusher;
   private final Forwarder forwarder;
   private final BackupHits backupHits;
+  private final SharedReads sharedReads = new SharedReads();
   private final HeldReplies heldReplies;
   private final CallPool calls;
   private final ReadBatch peerReads;
@@ -148,6 +149,14 @@ public final class Router {
 
   public long copyHits() {
     return local.copyHits();
+  }
+
+  public long sharedHits() {
+    return sharedReads.hits.get();
+  }
+
+  public long sharedMisses() {
+    return sharedReads.misses.get();
   }
 
   public long backupReads() {
@@ -289,6 +298,10 @@ public final class Router {
 
   Copies copies() {
     return local.copies();
+  }
+
+  SharedReads sharedReads() {
+    return sharedReads;
   }
 
   BackupHits backupHits() {
