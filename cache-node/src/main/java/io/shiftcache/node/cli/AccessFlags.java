@@ -33,6 +33,16 @@ final class AccessFlags {
   @Nullable String tlsName;
 
   Server server(ServerAddress address) throws IOException {
+    return server(address, authFile, tls, tlsDir, tlsName);
+  }
+
+  static Server server(
+      ServerAddress address,
+      @Nullable Path authFile,
+      boolean tls,
+      @Nullable Path tlsDir,
+      @Nullable String tlsName)
+      throws IOException {
     String name = tlsName == null ? address.host() : tlsName;
     ClientTls secured =
         tlsDir != null

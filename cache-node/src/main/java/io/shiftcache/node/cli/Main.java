@@ -30,6 +30,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
       RestartCommand.class,
       HotKeysCommand.class,
       KeysCommand.class,
+      ImportCommand.class,
       PrepareCommand.class
     })
 public final class Main {

@@ -33,15 +33,18 @@ public record Server(
   private void greet(ServerConnection connection) throws IOException {
     String reply;
     try {
-      reply = connection.ask("mn");
+      // Until a login, memcached closes the connection at any shorter line.
+      reply = connection.ask("version");
     } catch (IOException e) {
       String hint = tls == null ? "TLS, or speak only binary" : "a client certificate";
       throw new IOException(e.getMessage() + "; does it want " + hint + "?", e);
     }
     if (reply.startsWith("CLIENT_ERROR unauthenticated")) {
       logIn(connection);
-      reply = connection.ask("mn");
+    } else if (!reply.startsWith("VERSION ")) {
+      throw connection.unexpected(reply);
     }
+    reply = connection.ask("mn");
     if (reply.equals("ERROR")) {
       throw connection.refusal("it lacks the meta commands of memcached 1.6");
     }

@@ -1,0 +1,5 @@
+/** Copies running memcached servers into a cache. */
+@NullMarked
+package io.shiftcache.node.cli.importer;
+
+import org.jspecify.annotations.NullMarked;
