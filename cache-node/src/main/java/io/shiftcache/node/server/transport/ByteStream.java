@@ -49,6 +49,9 @@ public interface ByteStream {
   /** Tells the other side that nothing follows, once no bytes are unsent. Reading goes on. */
   void endOutput();
 
+  /** Resets the connection, if the other side is known to have received the end of the output. */
+  default void resetIfDelivered() {}
+
   /** Closes at once and drops unsent bytes. {@link StreamListener#closed} follows. */
   void close();
 

@@ -8,6 +8,7 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.epoll.EpollSocketChannel;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.channel.socket.DuplexChannel;
 import io.netty.handler.ssl.SslHandler;
@@ -148,6 +149,16 @@ final class ChannelStream extends SimpleChannelInboundHandler<ByteBuf> implement
       tls.closeOutbound();
     }
     ((DuplexChannel) channel).shutdownOutput();
+  }
+
+  @Override
+  public void resetIfDelivered() {
+    if (channel instanceof EpollSocketChannel tcp
+        && tcp.isOpen()
+        && tcp.tcpInfo().state() == TcpInfo.FIN_WAIT_2) {
+      tcp.config().setSoLinger(0);
+      close();
+    }
   }
 
   @Override

@@ -186,6 +186,18 @@ final class EpollStream implements ByteStream, EpollIoHandle {
   }
 
   @Override
+  public void resetIfDelivered() {
+    try {
+      if (!closed && TcpInfo.isEndAcknowledged(socket.getIntOpt(TcpInfo.LEVEL, TcpInfo.OPTION))) {
+        socket.setSoLinger(0);
+        close();
+      }
+    } catch (IOException notTcp) {
+      // An ordinary close follows.
+    }
+  }
+
+  @Override
   public void close() {
     if (closed) {
       return;

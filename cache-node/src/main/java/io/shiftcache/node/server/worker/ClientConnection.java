@@ -213,6 +213,7 @@ public final class ClientConnection
   public void received(byte[] bytes, int offset, int length) {
     filled(length);
     if (away) {
+      stream.resetIfDelivered();
       return;
     }
     if (unread.isEmpty()) {
@@ -438,6 +439,10 @@ public final class ClientConnection
   /**
    * Closing a socket that has unread input resets it, and the kernel then drops the replies that it
    * has not sent. So this ends the output, and discards input until the client closes too.
+   *
+   * <p>A client that has received everything and stays is then reset. Grafana's takes the end of
+   * the input for a miss and keeps the connection, until a write fails; and once the pod has gone,
+   * none would.
    */
   private void closeInGoodOrder() {
     if (inputEnded) {
@@ -447,8 +452,15 @@ public final class ClientConnection
       stream.expect(0);
       stream.endOutput();
       stream.readEnabled(true);
-      worker.loop().schedule(FAREWELL_NANOS, stream::close);
+      worker.loop().schedule(FAREWELL_NANOS, this::endFarewell);
     }
+  }
+
+  private void endFarewell() {
+    if (worker.isRetiring()) {
+      stream.resetIfDelivered();
+    }
+    stream.close();
   }
 
   void close() {

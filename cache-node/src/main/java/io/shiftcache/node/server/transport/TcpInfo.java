@@ -1,0 +1,20 @@
+package io.shiftcache.node.server.transport;
+
+import java.nio.ByteOrder;
+
+/** Linux's {@code TCP_INFO} option, whose first byte is the connection's state. */
+final class TcpInfo {
+  static final int LEVEL = 6;
+  static final int OPTION = 11;
+
+  /** Our FIN has been acknowledged, and so has all that came before it. */
+  static final int FIN_WAIT_2 = 5;
+
+  private TcpInfo() {}
+
+  /** Takes the option's first four bytes. */
+  static boolean isEndAcknowledged(int head) {
+    int state = ByteOrder.nativeOrder() == ByteOrder.LITTLE_ENDIAN ? head & 0xff : head >>> 24;
+    return state == FIN_WAIT_2;
+  }
+}
