@@ -10,7 +10,9 @@ import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.cert.X509Certificate;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
@@ -31,13 +33,24 @@ public record ClientTls(SSLSocketFactory factory, String name) {
 
   /** Trusts the directory's ca.crt, and shows its tls.crt if it has a tls.key. */
   public static ClientTls read(Path directory, String name) throws IOException {
+    Map<String, String> files = new HashMap<>();
+    boolean hasKey = Files.exists(directory.resolve("tls.key"));
+    for (String file : hasKey ? List.of("tls.crt", "tls.key", "ca.crt") : List.of("ca.crt")) {
+      files.put(file, Files.readString(directory.resolve(file), ISO_8859_1));
+    }
     try {
-      SSLContext context = SSLContext.getInstance("TLS");
-      context.init(identity(directory), authorities(directory), null);
-      return new ClientTls(context.getSocketFactory(), name);
+      return of(files, name);
     } catch (GeneralSecurityException | IllegalArgumentException e) {
       throw new IOException("bad TLS files in " + directory + ": " + e.getMessage(), e);
     }
+  }
+
+  /** The same from the text of each file, by its name. */
+  public static ClientTls of(Map<String, String> files, String name)
+      throws IOException, GeneralSecurityException {
+    SSLContext context = SSLContext.getInstance("TLS");
+    context.init(identity(files), authorities(files), null);
+    return new ClientTls(context.getSocketFactory(), name);
   }
 
   Socket secure(Socket plain) throws IOException {
@@ -49,13 +62,13 @@ public record ClientTls(SSLSocketFactory factory, String name) {
     return socket;
   }
 
-  private static KeyManager[] identity(Path directory)
+  private static KeyManager[] identity(Map<String, String> files)
       throws IOException, GeneralSecurityException {
-    if (!Files.exists(directory.resolve("tls.key"))) {
+    String key = files.get("tls.key");
+    if (key == null) {
       return new KeyManager[0];
     }
-    List<X509Certificate> chain = certificates(directory, "tls.crt");
-    String key = Files.readString(directory.resolve("tls.key"), ISO_8859_1);
+    List<X509Certificate> chain = certificates(files, "tls.crt");
     KeyStore store = emptyStore();
     store.setKeyEntry(
         "client",
@@ -67,10 +80,10 @@ public record ClientTls(SSLSocketFactory factory, String name) {
     return keys.getKeyManagers();
   }
 
-  private static TrustManager[] authorities(Path directory)
+  private static TrustManager[] authorities(Map<String, String> files)
       throws IOException, GeneralSecurityException {
     KeyStore store = emptyStore();
-    for (X509Certificate authority : certificates(directory, "ca.crt")) {
+    for (X509Certificate authority : certificates(files, "ca.crt")) {
       store.setCertificateEntry("authority-" + store.size(), authority);
     }
     TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
@@ -78,9 +91,9 @@ public record ClientTls(SSLSocketFactory factory, String name) {
     return trust.getTrustManagers();
   }
 
-  private static List<X509Certificate> certificates(Path directory, String file)
-      throws IOException, GeneralSecurityException {
-    return Pem.certificates(Files.readString(directory.resolve(file), ISO_8859_1), file);
+  private static List<X509Certificate> certificates(Map<String, String> files, String file)
+      throws GeneralSecurityException {
+    return Pem.certificates(files.getOrDefault(file, ""), file);
   }
 
   private static KeyStore emptyStore() throws IOException, GeneralSecurityException {

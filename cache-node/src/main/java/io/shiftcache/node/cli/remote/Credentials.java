@@ -9,8 +9,13 @@ import java.nio.file.Path;
 public record Credentials(String user, String password) {
   /** The first login in a file of the kind that {@code -Y} takes. */
   public static Credentials read(Path file) throws IOException {
+    return parse(Files.readAllBytes(file), file.toString());
+  }
+
+  /** The same from its bytes. An error names the source. */
+  public static Credentials parse(byte[] file, String source) {
     String line =
-        PasswordFile.asSentByClients(Files.readAllBytes(file))
+        PasswordFile.asSentByClients(file)
             .lines()
             .map(String::trim)
             .filter(text -> !text.isEmpty())
@@ -18,7 +23,7 @@ public record Credentials(String user, String password) {
             .orElse("");
     if (!line.matches("[^: ]+:[^ ]+")) {
       throw new IllegalArgumentException(
-          file + " must start with a line of user:password, with no space in it");
+          source + " must start with a line of user:password, with no space in it");
     }
     int colon = line.indexOf(':');
     return new Credentials(line.substring(0, colon), line.substring(colon + 1));
