@@ -56,6 +56,13 @@ public final class AdminClient {
     return text.lines().map(HotKeyLine::parse).toList();
   }
 
+  /** The one call that needs no secret. */
+  public static String metrics(InetSocketAddress node, Duration timeout) throws IOException {
+    try (InputStream in = open(node, "/metrics", (int) timeout.toMillis()).getInputStream()) {
+      return new String(in.readNBytes(AdminServer.MAX_BODY_BYTES), UTF_8);
+    }
+  }
+
   private byte[] call(InetSocketAddress node, String method, String path, byte[] body)
       throws IOException {
     AdminTarget target = targets.computeIfAbsent(node, _ -> new AdminTarget());
@@ -70,9 +77,7 @@ public final class AdminClient {
       throws IOException {
     String path = target.address(route);
     String signed = signature.signRequest(method, path, body, Instant.now());
-    HttpURLConnection http = open(node, path);
-    http.setConnectTimeout(timeoutMillis);
-    http.setReadTimeout(timeoutMillis);
+    HttpURLConnection http = open(node, path, timeoutMillis);
     http.setRequestMethod(method);
     http.setRequestProperty(AdminSignature.HEADER, signed);
     if (body.length > 0) {
@@ -90,7 +95,8 @@ public final class AdminClient {
       return Optional.empty();
     }
     if (!signature.verifyReply(http.getHeaderField(AdminSignature.HEADER), signed, status, reply)) {
-      throw new IOException("admin port " + node.getPort() + " does not share our secret");
+      throw new IOException(
+          "the node does not share our secret, or its clock is over five minutes from ours");
     }
     if (status != HttpURLConnection.HTTP_OK) {
       throw new IOException(new String(reply, UTF_8).strip());
@@ -98,12 +104,16 @@ public final class AdminClient {
     return Optional.of(reply);
   }
 
-  private static HttpURLConnection open(InetSocketAddress node, String path) throws IOException {
+  private static HttpURLConnection open(InetSocketAddress node, String path, int timeoutMillis)
+      throws IOException {
     try {
       URI uri =
           new URI("http", null, node.getHostString(), node.getPort(), "/", null, null)
               .resolve(path);
-      return (HttpURLConnection) uri.toURL().openConnection(Proxy.NO_PROXY);
+      HttpURLConnection http = (HttpURLConnection) uri.toURL().openConnection(Proxy.NO_PROXY);
+      http.setConnectTimeout(timeoutMillis);
+      http.setReadTimeout(timeoutMillis);
+      return http;
     } catch (URISyntaxException e) {
       throw new IOException("not an address: " + node, e);
     }

@@ -1,7 +1,5 @@
 package io.shiftcache.node.cli;
 
-import static java.util.Comparator.comparingLong;
-
 import io.shiftcache.node.admin.AdminClient;
 import io.shiftcache.node.admin.HotKeyLine;
 import io.shiftcache.node.cli.local.RunningNode;
@@ -11,10 +9,10 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -22,8 +20,6 @@ import picocli.CommandLine.Option;
 
 @Command(name = "hot-keys", description = "Show the busiest keys, by requests and by bytes.")
 final class HotKeysCommand implements Callable<Integer> {
-  private record Row(String node, HotKeyLine line) {}
-
   @Mixin final Target target = new Target();
 
   @Option(
@@ -47,54 +43,35 @@ final class HotKeysCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Require.range("--top", top, 1, 1000);
-    List<Row> rows = secretFile == null ? askLocalNodes() : askOneMember(secretFile);
-    System.out.println(
-        rows.isEmpty()
-            ? "No key is busy."
-            : ("By requests\n" + table(rows, HotKeyLine::requestsPerSecond))
-                + ("\n\nBy bytes\n" + table(rows, HotKeyLine::bytesPerSecond)));
+    var byNode = secretFile == null ? askLocalNodes() : askOneMember(secretFile);
+    System.out.println(HotKeyRanking.of(byNode, top).describe("NODE"));
     return 0;
   }
 
-  private List<Row> askLocalNodes() throws IOException {
-    List<Row> rows = new ArrayList<>();
+  private Map<String, List<HotKeyLine>> askLocalNodes() throws IOException {
+    Map<String, List<HotKeyLine>> byNode = new LinkedHashMap<>();
     try (StateFolder state = target.find()) {
       AdminClient admin = Target.adminClient(state);
       for (RunningNode node : state.nodes()) {
-        rows.addAll(ask(admin, node.name(), node.admin()));
+        byNode.put(node.name(), ask(admin, node.admin()));
       }
     }
-    return rows;
+    return byNode;
   }
 
-  private List<Row> askOneMember(Path secret) throws IOException {
+  private Map<String, List<HotKeyLine>> askOneMember(Path secret) throws IOException {
     AdminClient admin = new AdminClient(Files.readAllBytes(secret), Target.TIMEOUT);
-    return ask(admin, "this", new InetSocketAddress(InetAddress.getLoopbackAddress(), adminPort));
+    return Map.of(
+        "this", ask(admin, new InetSocketAddress(InetAddress.getLoopbackAddress(), adminPort)));
   }
 
-  private static List<Row> ask(AdminClient admin, String name, InetSocketAddress address)
+  private static List<HotKeyLine> ask(AdminClient admin, InetSocketAddress address)
       throws IOException {
     try {
-      return admin.hotKeys(address).stream().map(line -> new Row(name, line)).toList();
+      return admin.hotKeys(address);
     } catch (IOException e) {
       throw new IOException(
           "cannot ask admin port " + address.getPort() + ": " + e.getMessage(), e);
     }
-  }
-
-  private Table table(List<Row> rows, ToLongFunction<HotKeyLine> measure) {
-    Table table = new Table("REQUESTS/S", "BYTES/S", "NODE", "COPIES", "KEY");
-    rows.stream()
-        .sorted(comparingLong((Row row) -> measure.applyAsLong(row.line())).reversed())
-        .limit(top)
-        .forEach(
-            row ->
-                table.add(
-                    row.line().requestsPerSecond(),
-                    Units.format(row.line().bytesPerSecond()),
-                    row.node(),
-                    row.line().copies(),
-                    row.line().key()));
-    return table;
   }
 }

@@ -4,18 +4,29 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.stream.Stream;
 
 /** Rows of text in aligned columns. */
-final class Table {
+public final class Table {
   private final List<List<String>> rows = new ArrayList<>();
   private final int[] widths;
 
-  Table(String... headings) {
+  public Table(String... headings) {
     widths = new int[headings.length];
     add((Object[]) headings);
   }
 
-  void add(Object... cells) {
+  public Table(List<String> firstHeadings, List<String> lastHeadings) {
+    widths = new int[firstHeadings.size() + lastHeadings.size()];
+    addJoined(firstHeadings, lastHeadings);
+  }
+
+  /** Adds one row, given in two parts. */
+  public void addJoined(List<?> first, List<?> last) {
+    add(Stream.concat(first.stream(), last.stream()).toArray());
+  }
+
+  public void add(Object... cells) {
     List<String> row = Arrays.stream(cells).map(String::valueOf).toList();
     for (int column = 0; column < row.size(); column++) {
       widths[column] = Math.max(widths[column], row.get(column).length());
