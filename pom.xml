@@ -21,6 +21,7 @@
     <module>cache-node</module>
     <module>races</module>
     <module>operator</module>
+    <module>kubectl</module>
     <module>bench</module>
     <module>e2e</module>
   </modules>

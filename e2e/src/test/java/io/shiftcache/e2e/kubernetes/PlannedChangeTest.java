@@ -3,13 +3,17 @@ package io.shiftcache.e2e.kubernetes;
 import static io.shiftcache.e2e.kubernetes.fixture.Kubectl.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.shiftcache.e2e.fixture.Child;
 import io.shiftcache.e2e.kubernetes.fixture.Application;
 import io.shiftcache.e2e.kubernetes.fixture.Cache;
 import io.shiftcache.e2e.kubernetes.fixture.Installation;
+import io.shiftcache.e2e.kubernetes.fixture.Plugin;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Under traffic through the Service, planned changes lose no key and show no error. */
 class PlannedChangeTest {
@@ -41,7 +45,8 @@ class PlannedChangeTest {
   }
 
   @Test
-  void aSinglePodThroughABadImageAnEvictionAndARollout() throws IOException {
+  void aSinglePodThroughABadImageAnEvictionAndARollout(@TempDir Path folder) throws IOException {
+    Plugin plugin = Plugin.install(folder);
     try (Cache cache = filled("rolled", 1)) {
       List<String> original = cache.processes();
 
@@ -55,6 +60,12 @@ class PlannedChangeTest {
                 .untilAsserted(() -> assertThat(cache.logs()).contains("takes no arguments"));
             assertThat(cache.processes()).containsAll(original);
             assertThat(cache.condition("Ready")).startsWith("True");
+            eventually()
+                .untilAsserted(
+                    () ->
+                        assertThat(plugin.run("why", "rolled"))
+                            .contains(
+                                "rolled-1 has a container, cache, that exits", "logs rolled-1"));
 
             cache.evict(0);
             eventually()
@@ -64,7 +75,16 @@ class PlannedChangeTest {
                             .startsWith("true"));
             assertThat(cache.pods("{.spec.containers[0].image}"))
                 .startsWith(Installation.cacheImage());
+
+            Child restart = plugin.start("restart", "rolled");
+            restart.awaitThat(
+                () -> restart.output().contains("RollingOut: 1 of 1 pods are outdated"));
             cache.patch("{image: null, memory: 96Mi}");
+            assertThat(Plugin.outputOf(restart, 0).lines()).last().asString().contains("Steady");
+            assertThat(cache.pods("{.metadata.annotations}"))
+                .singleElement()
+                .asString()
+                .contains("restartedAt");
           });
       assertThat(cache.pods("{.spec.containers[0].args}"))
           .singleElement()
