@@ -4,7 +4,7 @@ MVN = $(if $(JAVA_HOME),,$(error no suitable JDK))mvn -B -ntp
 .PHONY: simulate build run test lint format clean
 
 build:
-	$(MVN) -q -Dquick -Dmaven.test.skip -pl cache-node,bench -am package
+	$(MVN) -q -Dquick -Dmaven.test.skip -pl cache-node,kubectl,bench -am package
 	bin/shiftcache prepare
 
 run: build
@@ -108,7 +108,7 @@ image:
 .PHONY: e2e e2e-kubernetes
 e2e: e2e-dashboards e2e-interfaces e2e-clients e2e-upgrade e2e-faults-short e2e-kubernetes
 
-e2e-kubernetes: image
+e2e-kubernetes: image dist
 	e2e/kubernetes $(TEST)
 
 .PHONY: e2e-helm-upgrade
