@@ -30,7 +30,7 @@ public record Target(
       throw new IllegalArgumentException("the timeout must be above 0");
     }
     if (tls != null && access == Access.JAVA_CLIENT) {
-      throw new IllegalArgumentException("the Java client has no TLS");
+      throw new IllegalArgumentException("--client and --tls-ca cannot be combined");
     }
   }
 }

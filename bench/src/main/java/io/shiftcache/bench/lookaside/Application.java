@@ -42,7 +42,7 @@ public final class Application implements AutoCloseable {
     }
   }
 
-  private static final int THREADS = 6;
+  private static final int THREADS = 9;
   private static final long SECOND = TimeUnit.SECONDS.toNanos(1);
 
   private final Workload workload;

@@ -38,8 +38,15 @@ public final class Child implements AutoCloseable {
 
   /** Runs a command to its end and returns what it printed. */
   public static String run(List<String> command) throws IOException {
+    return run(command, PATIENCE);
+  }
+
+  static String run(List<String> command, Duration limit) throws IOException {
     try (var child = new Child(command)) {
-      if (!child.process.waitFor(PATIENCE) || child.process.exitValue() != 0) {
+      if (!child.process.waitFor(limit)) {
+        throw child.failure("did not end in " + limit.toSeconds() + " s");
+      }
+      if (child.process.exitValue() != 0) {
         throw child.failure("failed");
       }
       return child.output();

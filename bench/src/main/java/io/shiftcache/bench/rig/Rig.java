@@ -3,6 +3,7 @@ package io.shiftcache.bench.rig;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,6 +23,9 @@ public record Rig(String shiftcache, String memcached, String nutcracker, Cores 
 
   /** Room for a cluster to grow. */
   private static final int CLUSTER_PORTS = 4;
+
+  /** A rollout is eight moves, with a JVM to start for every other one. */
+  private static final Duration ROLLOUT_LIMIT = Duration.ofMinutes(10);
 
   public Deployment node(int mebibytes, int threads, String... flags) throws IOException {
     return startNode(mebibytes, threads, null, flags);
@@ -76,7 +80,7 @@ public record Rig(String shiftcache, String memcached, String nutcracker, Cores 
 
   /** Returns when every node has been replaced. */
   public void restart(Deployment cluster) throws IOException {
-    Child.run(words(shiftcache, "restart -p " + cluster.port()));
+    Child.run(words(shiftcache, "restart -p " + cluster.port()), ROLLOUT_LIMIT);
   }
 
   public Deployment memcached(int mebibytes, int threads) throws IOException {

@@ -29,13 +29,14 @@ import java.util.concurrent.CompletionException;
  */
 final class Rollout {
   static final String DESCRIPTION =
-      "Three nodes, 2,000 gets a second, a set after each miss; 30,000 keys of 1 KB, Zipf 0.9.";
+      "Three nodes, 500 gets a second, a set after each miss; 10,000 keys of 1 KB, Zipf 0.9.";
 
   private static final int NODES = 3;
   private static final int MEBIBYTES = 64;
-  private static final int RATE = 2000;
+  private static final int RATE = 500;
+  private static final Duration POLL = Duration.ofMillis(50);
   private static final Workload WORKLOAD =
-      Workload.of(Items.of(1000), 30_000).with(new Popularity.Zipf(0.9));
+      Workload.of(Items.of(1000), 10_000).with(new Popularity.Zipf(0.9));
 
   @FunctionalInterface
   private interface Change {
@@ -61,9 +62,9 @@ final class Rollout {
       ours.start(RATE, run.origin);
       theirs.start(RATE, run.origin);
       pause(trial.settings().warmup().plus(trial.settings().duration()));
-      run.phase("every node is replaced", () -> rig.restart(cluster), () -> run.restart(pods));
-      run.phase("3 → 4", () -> rig.scale(cluster, NODES + 1), () -> pods.scale(NODES + 1));
-      run.phase("4 → 3", () -> rig.scale(cluster, NODES), () -> pods.scale(NODES));
+      run.phase("every node is replaced", () -> replaceAll(rig, cluster, pods));
+      run.phase("3 → 4", () -> resize(rig, cluster, pods, NODES + 1));
+      run.phase("4 → 3", () -> resize(rig, cluster, pods, NODES));
 
       int seconds = (int) run.elapsed();
       Map<String, List<Double>> ratios = new LinkedHashMap<>();
@@ -80,24 +81,30 @@ final class Rollout {
     return rotated;
   }
 
-  private void restart(MemcachedPods pods) throws IOException {
-    for (int ordinal = NODES - 1; ordinal >= 0; ordinal--) {
+  /** Each memcached goes when its counterpart does, so that both rollouts have the same pace. */
+  private static void replaceAll(Rig rig, Deployment cluster, MemcachedPods pods)
+      throws IOException {
+    CompletableFuture<Void> rollout = begin(() -> rig.restart(cluster));
+    for (int ordinal = 0; ordinal < NODES; ordinal++) {
+      while (!rollout.isDone() && ProcessHandle.of(cluster.pids().get(ordinal)).isPresent()) {
+        pause(POLL);
+      }
       pods.restart(ordinal);
-      pause(settings.duration());
     }
+    await(rollout);
   }
 
-  /** It lasts until both have made the change, and both then get time to recover. */
-  private void phase(String name, Change ours, Change theirs) throws IOException {
+  private static void resize(Rig rig, Deployment cluster, MemcachedPods pods, int nodes)
+      throws IOException {
+    CompletableFuture<Void> scaling = begin(() -> rig.scale(cluster, nodes));
+    pods.scale(nodes);
+    await(scaling);
+  }
+
+  /** Makes a change to both, and gives them time to recover. */
+  private void phase(String name, Change change) throws IOException {
     double from = elapsed();
-    try {
-      CompletableFuture.allOf(begin(ours), begin(theirs)).join();
-    } catch (CompletionException e) {
-      if (e.getCause() instanceof UncheckedIOException failure) {
-        throw failure.getCause();
-      }
-      throw e;
-    }
+    change.make();
     phases.add(new Report.Phase(name, from, elapsed()));
     pause(settings.settle());
   }
@@ -116,6 +123,17 @@ final class Rollout {
           }
         },
         Thread.ofPlatform().daemon().name("change")::start);
+  }
+
+  private static void await(CompletableFuture<Void> change) throws IOException {
+    try {
+      change.join();
+    } catch (CompletionException e) {
+      if (e.getCause() instanceof UncheckedIOException failure) {
+        throw failure.getCause();
+      }
+      throw e;
+    }
   }
 
   /** Enters the totals, and returns the hit ratio of each second. */
