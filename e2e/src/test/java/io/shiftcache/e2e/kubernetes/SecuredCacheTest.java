@@ -14,6 +14,7 @@ import io.shiftcache.e2e.kubernetes.fixture.Faults;
 import io.shiftcache.e2e.kubernetes.fixture.Faults.Fault;
 import io.shiftcache.e2e.kubernetes.fixture.Installation;
 import io.shiftcache.e2e.kubernetes.fixture.Plugin;
+import io.shiftcache.placement.HitRatioCurve;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;
@@ -132,6 +133,7 @@ class SecuredCacheTest {
         TextClient client = connect(tunnel, certificate)) {
       client.set("auth", "app " + PASSWORD);
       client.set(ODD_KEY, "value");
+      client.get(Collections.nCopies(HitRatioCurve.MIN_READS * 2, ODD_KEY));
       status = whileReading(client, connector, "status", "tokens", "-o", "json");
       hotKeys = whileReading(client, keyholder, "hot-keys", "tokens");
     }
@@ -144,6 +146,7 @@ class SecuredCacheTest {
     assertThat(figures.at("/pods/0/hitRatio").asDouble()).isEqualTo(1);
     assertThat(figures.at("/pods/0/requestsPerSecond").asDouble()).isPositive();
     assertThat(figures.at("/pods/1/requestsPerSecond").asDouble()).isZero();
+    assertThat(figures.at("/advice/verdict").asText()).as(status).isEqualTo("shrink");
 
     JsonNode location = looker.json("locate", ODD_KEY_SHOWN, "tokens");
     assertThat(location.path("key").asText()).isEqualTo(ODD_KEY_SHOWN);

@@ -79,10 +79,15 @@ class LocalClusterTest {
 
   @Test
   @Order(3)
-  void statusShowsEveryNode() {
-    assertThat(cluster.run("status").lines().filter(line -> line.startsWith("node-")))
+  void statusShowsEveryNodeAndAdvisesOnTheSize() throws IOException {
+    assertEveryKeyIsKept(0);
+
+    String status = cluster.run("status");
+
+    assertThat(status.lines().filter(line -> line.startsWith("node-")))
         .hasSize(3)
-        .allMatch(line -> line.matches(".* active +2184[56] .*"));
+        .allMatch(line -> line.matches(".* active +2184[56] +\\d{4,5} +[\\d.]+ [KM]iB +16 MiB .*"));
+    assertThat(status).containsPattern("node-0 .* 99\\.9% ").contains("Less memory would do");
   }
 
   @Test

@@ -8,8 +8,8 @@ import java.util.OptionalDouble;
  * @param items those that it owns
  * @param usedBytes backups included
  * @param hits of its own clients' reads, whichever node had the key
- * @param busyCores the CPU time of its workers, per second
- * @param cores the most that they could use
+ * @param busyCores how many cores its workers keep busy
+ * @param cores the most that its workers could use
  */
 public record Figures(
     long items,
@@ -26,6 +26,11 @@ public record Figures(
     double seconds = (last.nanos() - first.nanos()) / 1e9;
     double workers = last.sum("workers");
     double quota = last.sum("cpu_limit_cores");
+    double cores = quota > 0 ? Math.min(workers, quota) : workers;
+    double running = last.increase("worker_busy_seconds_total", first) / seconds;
+    double waiting = last.increase("worker_waiting_seconds_total", first) / seconds;
+    // As for the autoscaler, a node that its neighbours starve of CPU is busy, not idle.
+    double busy = Math.max(running, (running + waiting) / workers * cores);
     return new Figures(
         Math.round(last.sum("items")),
         Math.round(last.sum("memory_used_bytes")),
@@ -33,8 +38,8 @@ public record Figures(
         Math.round(last.increase("hits_total", base)),
         Math.round(last.increase("misses_total", base)),
         last.increase("commands_total", first) / seconds,
-        last.increase("worker_busy_seconds_total", first) / seconds,
-        quota > 0 ? Math.min(workers, quota) : workers);
+        Math.min(busy, cores),
+        cores);
   }
 
   Figures plus(Figures other) {
@@ -57,6 +62,6 @@ public record Figures(
 
   /** From 0 to 1. */
   public double utilization() {
-    return Math.min(1, busyCores / cores);
+    return busyCores / cores;
   }
 }

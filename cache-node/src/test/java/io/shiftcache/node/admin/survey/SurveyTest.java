@@ -25,6 +25,15 @@ class SurveyTest {
   }
 
   @Test
+  void aNodeThatWaitsForACoreIsBusy() {
+    String starved = AFTER + "shiftcache_worker_waiting_seconds_total{worker=\"0\"} 2.0\n";
+
+    Figures figures = survey(Map.of("a", BEFORE), Map.of("a", starved), true).total().get();
+
+    assertThat(figures.utilization()).isEqualTo(0.75);
+  }
+
+  @Test
   void aWindowCountsOnlyItsOwnReads() {
     Survey<String> survey =
         survey(
