@@ -12,6 +12,9 @@ public record Estimates(long reads, List<Long> hits) {
   /** Multiples of the node's memory. */
   public static final List<Double> SCALES = List.of(0.25, 0.5, 1.0, 2.0, 4.0);
 
+  /** Those that take a simulation. */
+  static final List<Double> OTHER_SCALES = SCALES.stream().filter(scale -> scale != 1).toList();
+
   /** With reads that would end the same at any size, such as those of hot copies. */
   public Estimates plus(long moreHits, long moreMisses) {
     return new Estimates(

@@ -16,8 +16,8 @@ import java.util.stream.IntStream;
  * than many.
  */
 public final class HitEstimator {
-  /** A key takes 72 bytes, so this keeps the sample under 1% of the memory. */
-  private static final int STORE_BYTES_PER_KEY = 8192;
+  /** A key takes 63 bytes, so this keeps the sample under 1% of the memory. */
+  private static final int STORE_BYTES_PER_KEY = 7168;
 
   private static final int LEAST_KEYS = 64;
   private static final int MOST_KEYS = 1 << 15;
@@ -102,14 +102,15 @@ public final class HitEstimator {
     if (!miniatures.isSteady(hash, now)) {
       synchronized (this) {
         if (makeRoomFor(hash)) {
-          totals.sampled(miniatures.hit(hash, size, expiresAt, now), 1 / rate);
+          totals.sampled(
+              miniatures.hit(hash, size, expiresAt, now), /* reallyHit= */ true, 1 / rate);
         }
       }
     }
   }
 
   synchronized void miss(long hash, int now) {
-    totals.sampled(miniatures.miss(hash, now), 1 / rate);
+    totals.sampled(miniatures.miss(hash, now), /* reallyHit= */ false, 1 / rate);
   }
 
   synchronized void write(long hash, int size, int expiresAt, int now) {

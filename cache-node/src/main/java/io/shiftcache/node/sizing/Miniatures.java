@@ -1,6 +1,6 @@
 package io.shiftcache.node.sizing;
 
-import static io.shiftcache.node.sizing.Estimates.SCALES;
+import static io.shiftcache.node.sizing.Estimates.OTHER_SCALES;
 import static io.shiftcache.node.sizing.SampledKeys.NONE;
 
 import io.shiftcache.node.store.Seconds;
@@ -23,7 +23,8 @@ final class Miniatures {
   Miniatures(int mostKeys) {
     keys = new SampledKeys(mostKeys);
     for (int i = 0; i < all.length; i++) {
-      all[i] = new Miniature(keys, i, (int) (mostKeys * SCALES.get(i) / SCALES.getLast()));
+      all[i] =
+          new Miniature(keys, i, (int) (mostKeys * OTHER_SCALES.get(i) / OTHER_SCALES.getLast()));
     }
   }
 
@@ -35,7 +36,7 @@ final class Miniatures {
   /** {@code bytes} is the sample's share of the real store. */
   void resize(double bytes) {
     for (int i = 0; i < all.length; i++) {
-      all[i].resize(Math.max(1, (long) (bytes * SCALES.get(i))));
+      all[i].resize(Math.max(1, (long) (bytes * OTHER_SCALES.get(i))));
     }
     makeRoom();
   }
@@ -45,12 +46,15 @@ final class Miniatures {
     return now < keys.steadyUntil(keys.find(hash));
   }
 
-  /** Plays a read that really hit. Returns a bit for each miniature that hit too. */
+  /**
+   * Plays a read that really hit. Returns a bit for each miniature that hit too, which all do for a
+   * key whose history they lack.
+   */
   int hit(long hash, int size, int expiresAt, int now) {
     int entry = keys.find(hash);
     if (entry == NONE) {
       write(hash, size, expiresAt, now);
-      return 0;
+      return (1 << all.length) - 1;
     }
     int hits = 0;
     int steadyUntil = Integer.MAX_VALUE;

@@ -4,10 +4,10 @@ import java.util.Arrays;
 
 /**
  * A fixed number of entries, each the state of one key in every miniature, found by its hash. An
- * entry is a cache line's worth of words, and its number fits 16 bits.
+ * entry's words lie together, and its number fits 16 bits.
  *
  * <pre>
- *  0      2      3          4        5        6                     11                  16
+ *  0      2      3          4        5        6                     10                  14
  *  +------+------+----------+--------+--------+---------------------+-------------------+
  *  | hash | size | lifetime | steady | states | expiry, for each    | previous and next |
  *  |      |      |          | until  |        | miniature           | in each           |
@@ -16,12 +16,11 @@ import java.util.Arrays;
  */
 final class SampledKeys {
   static final int NONE = 0;
-  static final int MINIATURES = 5;
+  static final int MINIATURES = Estimates.OTHER_SCALES.size();
 
   /** The width of an entry's state in one miniature, which is 0 if that does not hold it. */
   static final int STATE_BITS = 5;
 
-  private static final int WORDS = 16;
   private static final int HASH = 0;
   private static final int SIZE = 2;
   private static final int LIFETIME = 3;
@@ -29,6 +28,7 @@ final class SampledKeys {
   private static final int STATES = 5;
   private static final int EXPIRY = 6;
   private static final int LINKS = EXPIRY + MINIATURES;
+  private static final int WORDS = LINKS + MINIATURES;
 
   private static final int STATE_MASK = (1 << STATE_BITS) - 1;
   private static final int AWAITS_REFILL = 1 << (MINIATURES * STATE_BITS);

@@ -1,5 +1,6 @@
 package io.shiftcache.node.sizing;
 
+import static io.shiftcache.node.sizing.Estimates.OTHER_SCALES;
 import static io.shiftcache.node.sizing.Estimates.SCALES;
 
 import java.util.Arrays;
@@ -22,10 +23,9 @@ final class Totals {
   private long hitsSeen;
 
   /** Takes a bit for each miniature that hit, and the reads that this one stands for. */
-  void sampled(int hitBits, double weight) {
-    int real = (hitBits >> REAL) & 1;
-    for (int i = 0; i < owed.length; i++) {
-      owed[i] += (((hitBits >> i) & 1) - real) * weight;
+  void sampled(int hitBits, boolean reallyHit, double weight) {
+    for (int i = 0; i < OTHER_SCALES.size(); i++) {
+      owed[i < REAL ? i : i + 1] += (((hitBits >> i) & 1) - (reallyHit ? 1 : 0)) * weight;
     }
   }
 

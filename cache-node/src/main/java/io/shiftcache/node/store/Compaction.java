@@ -31,6 +31,11 @@ final class Compaction {
     this.credit = creditLimit;
   }
 
+  /** The dead bytes that a store which evicts leaves lying. */
+  static long tolerated(long memory) {
+    return memory / ON_CREDIT;
+  }
+
   void earn(int segments) {
     credit = Math.min(creditLimit, credit + segments);
   }
@@ -46,7 +51,7 @@ final class Compaction {
    * bytes can be chased around for ever, and are left to eviction.
    */
   boolean isDue(long deadInAll) {
-    return deadInAll >= Math.max(segmentBytes, shared.config().evict() ? memory / ON_CREDIT : 0);
+    return deadInAll >= Math.max(segmentBytes, shared.config().evict() ? tolerated(memory) : 0);
   }
 
   /** The dead bytes that make a segment worth compacting, given those in the whole store. */

@@ -103,7 +103,9 @@ public final class Store implements AutoCloseable {
   /** The memory that unprotected items and their index entries can fill. Needs no latch. */
   public long ownersCapacity() {
     long all = shared.census().itemMemory() + shared.census().indexBytes();
-    return shared.backups().isReserved() ? shared.backups().ownersPart(all) : all;
+    return shared.backups().isReserved()
+        ? shared.backups().ownersPart(all)
+        : all - Compaction.tolerated(all);
   }
 
   /** Takes no latch, so it may be called under one. */
