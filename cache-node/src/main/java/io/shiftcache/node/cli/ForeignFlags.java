@@ -23,8 +23,7 @@ final class ForeignFlags implements picocli.CommandLine.IModelTransformer {
           ignored(false, "-L", "--enable-largepages"),
           ignored(false, "-r", "--enable-coredumps"),
           ignored(false, "-C", "--disable-cas"),
-          new Flag(false, "-Y FILE gives SASL PLAIN", List.of("-S", "--enable-sasl")),
-          new Flag(false, "use --tls-dir", List.of("-Z", "--enable-ssl")));
+          new Flag(false, "-Y FILE gives SASL PLAIN", List.of("-S", "--enable-sasl")));
 
   @Override
   public CommandSpec transform(CommandSpec command) {

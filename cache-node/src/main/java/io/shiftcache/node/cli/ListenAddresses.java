@@ -43,7 +43,11 @@ final class ListenAddresses {
 
   /** Whether the value asks for TLS, which this tells without looking up a name. */
   static boolean needsTls(String value) {
-    return value.strip().startsWith("btls:") || value.strip().startsWith("mtls:");
+    return value.strip().startsWith("btls:") || isMutual(value);
+  }
+
+  static boolean isMutual(String value) {
+    return value.strip().startsWith("mtls:");
   }
 
   private static List<ClientAddress> resolve(String value, int defaultPort) {

@@ -80,7 +80,8 @@ final class MemcachedFlags {
       names = {"-o", "--extended"},
       split = ",",
       paramLabel = "OPTION",
-      description = "idle_timeout=SECONDS closes idle connections. Other options are ignored.")
+      description =
+          "idle_timeout=SECONDS closes idle connections, and ssl_* go with -Z. Others are ignored.")
   List<String> extended = new ArrayList<>();
 
   @Option(
@@ -94,6 +95,11 @@ final class MemcachedFlags {
       paramLabel = "FILE",
       description = "Require one of this file's user:password lines.")
   @Nullable Path authFile;
+
+  @Option(
+      names = {"-Z", "--enable-ssl"},
+      description = "Serve TLS, with -o ssl_chain_cert=FILE,ssl_key=FILE and the other ssl_*.")
+  boolean ssl;
 
   @Option(
       names = {"-u", "--user"},

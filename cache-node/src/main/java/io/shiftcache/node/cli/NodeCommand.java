@@ -75,9 +75,14 @@ final class NodeCommand implements Callable<Integer> {
     List<String> ignored = new ArrayList<>(ForeignFlags.check(parsed));
     ignored.addAll(sockets.check());
     memcached.check();
+    Require.that(
+        !memcached.ssl || (own.tlsDirectory == null && own.tlsClients == null && !own.tlsPeers),
+        "-Z cannot go with --tls-dir, --tls-clients or --tls-peers: use it with -o ssl_*, or those alone");
     own.check();
     checkTogether();
-    memcached.extended().ignored().forEach(name -> ignored.add("-o " + name));
+    ExtendedOptions extended = memcached.extended();
+    extended.ssl().ignored(memcached.ssl).forEach(name -> ignored.add("-o " + name));
+    extended.ignored().forEach(name -> ignored.add("-o " + name));
     strayWords.forEach(word -> ignored.add("'" + word.replaceAll("\\p{Cntrl}", " ") + "'"));
     return ignored;
   }
@@ -87,7 +92,7 @@ final class NodeCommand implements Callable<Integer> {
     BindAddress peers = own.clusterId.isEmpty() ? null : sockets.besideClients(own.peerPort);
     return new NodeSettings(
         sockets.network(peers, memcached.extended().idleTimeout()),
-        own.tls(),
+        tls(),
         own.workers(memcached.threads),
         memcached.store(random.nextLong()),
         memcached.protocol(),
@@ -95,10 +100,15 @@ final class NodeCommand implements Callable<Integer> {
         own.cluster(random.nextLong()));
   }
 
+  private NodeSettings.@Nullable Tls tls() {
+    boolean someMutual = sockets.listen.stream().anyMatch(ListenAddresses::isMutual);
+    return memcached.ssl ? memcached.extended().ssl().tls(someMutual) : own.tls(someMutual);
+  }
+
   private void checkTogether() {
-    NodeSettings.Tls tls = own.tls();
+    NodeSettings.Tls tls = tls();
     boolean someNeedTls = sockets.listen.stream().anyMatch(ListenAddresses::needsTls);
-    Require.that(tls != null || !someNeedTls, "btls: and mtls: in -l need --tls-dir");
+    Require.that(tls != null || !someNeedTls, "btls: and mtls: in -l need --tls-dir or -Z");
     Require.that(
         !sockets.hasUdp() || memcached.authFile == null, "-U cannot go with -Y: UDP has no login");
     Require.that(

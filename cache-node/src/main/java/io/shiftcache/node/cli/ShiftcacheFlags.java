@@ -5,6 +5,8 @@ import io.shiftcache.node.cluster.hot.HotCacheMode;
 import io.shiftcache.node.cluster.runtime.NodeClock;
 import io.shiftcache.node.server.NodeSettings;
 import io.shiftcache.node.server.NodeSettings.ClientTls;
+import io.shiftcache.node.server.transport.TlsFiles;
+import io.shiftcache.node.server.transport.TlsPolicy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -50,7 +52,7 @@ final class ShiftcacheFlags {
   @Option(
       names = "--tls-clients",
       paramLabel = "MODE",
-      description = "off, on or mutual (default on, given --tls-dir).")
+      description = "off, on, optional or mutual (default on, given --tls-dir).")
   @Nullable ClientTls tlsClients;
 
   @Option(names = "--tls-peers", description = "Use mutual TLS between nodes.")
@@ -129,11 +131,18 @@ final class ShiftcacheFlags {
         "--tls-clients and --tls-peers need --tls-dir");
   }
 
-  NodeSettings.@Nullable Tls tls() {
-    return tlsDirectory == null
-        ? null
-        : new NodeSettings.Tls(
-            tlsDirectory, tlsClients == null ? ClientTls.ON : tlsClients, tlsPeers);
+  /**
+   * What {@code --tls-dir} turns on. {@code someMutual} is whether an address has {@code mtls:}.
+   */
+  NodeSettings.@Nullable Tls tls(boolean someMutual) {
+    if (tlsDirectory == null) {
+      return null;
+    }
+    ClientTls clients = tlsClients == null ? ClientTls.ON : tlsClients;
+    boolean verifies =
+        tlsPeers || someMutual || clients == ClientTls.OPTIONAL || clients == ClientTls.MUTUAL;
+    return new NodeSettings.Tls(
+        TlsFiles.in(tlsDirectory, verifies), TlsPolicy.JDK_DEFAULTS, clients, tlsPeers);
   }
 
   NodeSettings.Workers workers(int count) {

@@ -4,8 +4,9 @@ import io.shiftcache.node.cluster.NodeConfig;
 import io.shiftcache.node.protocol.config.ProtocolConfig;
 import io.shiftcache.node.server.port.UnixSocketFile;
 import io.shiftcache.node.server.transport.BindAddress;
+import io.shiftcache.node.server.transport.TlsFiles;
+import io.shiftcache.node.server.transport.TlsPolicy;
 import io.shiftcache.node.store.StoreConfig;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -48,12 +49,14 @@ public record NodeSettings(
   public record Diagnostics(@Nullable Character prefixDelimiter, int verbosity) {}
 
   /** Peers that use TLS always check each other's certificates. */
-  public record Tls(Path directory, ClientTls clients, boolean peers) {}
+  public record Tls(TlsFiles files, TlsPolicy policy, ClientTls clients, boolean peers) {}
 
   /** What a client must do. */
   public enum ClientTls {
     OFF,
     ON,
+    /** It need not show a certificate, but one that it shows must pass. */
+    OPTIONAL,
     MUTUAL
   }
 

@@ -1,24 +1,23 @@
 package io.shiftcache.node.server;
 
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import io.netty.util.NetUtil;
 import io.shiftcache.node.server.NodeSettings.ClientAddress;
 import io.shiftcache.node.server.NodeSettings.ClientTls;
 import io.shiftcache.node.server.port.UnixSocketFile;
+import io.shiftcache.node.server.transport.TlsFiles;
+import io.shiftcache.node.server.transport.TlsPolicy;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The lines of {@code stats settings} that concern sockets and threads. */
 final class ServerSettings {
   private static final String NONE = "NULL";
-
-  /** OpenSSL's names for checking no client's certificate, and for requiring one. */
-  private static final int VERIFY_NONE = 0;
-
-  private static final int VERIFY_REQUIRED = 3;
 
   private ServerSettings() {}
 
@@ -63,17 +62,34 @@ final class ServerSettings {
             && (tls.clients() != ClientTls.OFF
                 || network.tcp().stream()
                     .anyMatch(it -> it.tls() != null && it.tls() != ClientTls.OFF));
-    boolean mutual = tls != null && tls.clients() == ClientTls.MUTUAL;
+    TlsFiles files = tls == null ? null : tls.files();
+    TlsPolicy policy = tls == null ? TlsPolicy.JDK_DEFAULTS : tls.policy();
     lines.put("ssl_enabled", on);
-    lines.put("ssl_chain_cert", tls == null ? NONE : tls.directory().resolve("tls.crt"));
-    lines.put("ssl_key", tls == null ? NONE : tls.directory().resolve("tls.key"));
-    lines.put("ssl_ca_cert", tls != null && mutual ? tls.directory().resolve("ca.crt") : NONE);
-    lines.put("ssl_verify_mode", mutual ? VERIFY_REQUIRED : VERIFY_NONE);
-    lines.put("ssl_keyformat", 1); // PEM
-    lines.put("ssl_ciphers", NONE);
+    lines.put("ssl_chain_cert", files == null ? NONE : files.chain());
+    lines.put("ssl_key", files == null ? NONE : files.key());
+    lines.put("ssl_ca_cert", orNone(files == null ? null : files.authorities()));
+    lines.put("ssl_verify_mode", tls == null ? 0 : verifyBits(tls.clients()));
+    lines.put(
+        "ssl_keyformat", files != null && files.keyFormat() == TlsFiles.KeyFormat.DER ? 2 : 1);
+    lines.put("ssl_ciphers", orNone(policy.ciphers()));
     lines.put("ssl_wbuf_size", 0);
     lines.put("ssl_session_cache", on);
     lines.put("ssl_kernel_tls", false);
-    lines.put("ssl_min_version", "tlsv1.2");
+    lines.put(
+        "ssl_min_version",
+        requireNonNullElse(policy.minVersion(), "TLSv1.2").toLowerCase(Locale.ROOT));
+  }
+
+  /** memcached shows OpenSSL's bits, not its own option: 1 asks for a certificate, 2 insists. */
+  private static int verifyBits(ClientTls clients) {
+    return switch (clients) {
+      case OFF, ON -> 0;
+      case OPTIONAL -> 1;
+      case MUTUAL -> 3;
+    };
+  }
+
+  private static String orNone(@Nullable Object value) {
+    return value == null ? NONE : value.toString();
   }
 }

@@ -2,6 +2,7 @@ package io.shiftcache.node.server;
 
 import static java.util.Objects.requireNonNull;
 
+import io.netty.handler.ssl.ClientAuth;
 import io.shiftcache.node.bytes.Budget;
 import io.shiftcache.node.server.NodeSettings.ClientTls;
 import io.shiftcache.node.server.transport.Certificates;
@@ -26,11 +27,7 @@ final class Transports {
     if (tls == null) {
       certificates = null;
     } else {
-      boolean verifies =
-          tls.peers()
-              || tls.clients() == ClientTls.MUTUAL
-              || settings.network().tcp().stream().anyMatch(it -> it.tls() == ClientTls.MUTUAL);
-      certificates = new Certificates(tls.directory(), verifies);
+      certificates = new Certificates(tls.files(), tls.policy());
       housekeeper.every(RELOAD_INTERVAL, certificates::reload);
     }
   }
@@ -53,8 +50,15 @@ final class Transports {
   }
 
   private Transport of(ClientTls mode) {
-    return mode == ClientTls.OFF
-        ? Transport.plain(budget)
-        : Transport.tls(budget, requireNonNull(certificates), mode == ClientTls.MUTUAL);
+    return switch (mode) {
+      case OFF -> Transport.plain(budget);
+      case ON -> secured(ClientAuth.NONE);
+      case OPTIONAL -> secured(ClientAuth.OPTIONAL);
+      case MUTUAL -> secured(ClientAuth.REQUIRE);
+    };
+  }
+
+  private Transport secured(ClientAuth clientAuth) {
+    return Transport.tls(budget, requireNonNull(certificates), clientAuth);
   }
 }

@@ -1,5 +1,6 @@
 package io.shiftcache.node.cli;
 
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.shiftcache.node.protocol.config.ProtocolConfig;
@@ -8,6 +9,8 @@ import io.shiftcache.node.server.NodeSettings.ClientAddress;
 import io.shiftcache.node.server.NodeSettings.ClientTls;
 import io.shiftcache.node.server.port.UnixSocketFile;
 import io.shiftcache.node.server.transport.BindAddress;
+import io.shiftcache.node.server.transport.TlsFiles;
+import io.shiftcache.node.server.transport.TlsFiles.KeyFormat;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -90,6 +93,36 @@ class FlagsTest {
             new ClientAddress(
                 at("127.0.0.1", 4001).address(), ProtocolConfig.Binding.BINARY, ClientTls.OFF),
             new ClientAddress(at("::1", 4002).address(), null, ClientTls.MUTUAL));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, ON", "1, OPTIONAL", "2, MUTUAL", "3, MUTUAL"})
+  void memcachedsTlsOptionsTakeEffect(int mode, ClientTls clients) throws IOException {
+    String line =
+        "-Z -o ssl_chain_cert=c,ssl_key=k,ssl_keyformat=2,ssl_ca_cert=a,ssl_min_version=3"
+            + " -o ssl_ciphers=HIGH:!SHA1,ssl_verify_mode=";
+
+    assertThat(node.check(parse(line + mode))).isEmpty();
+    NodeSettings.Tls tls = requireNonNull(node.settings().tls());
+
+    assertThat(tls.files())
+        .isEqualTo(new TlsFiles(Path.of("c"), Path.of("k"), KeyFormat.DER, Path.of("a")));
+    assertThat(tls.clients()).isEqualTo(clients);
+    assertThat(tls.policy().minVersion()).isEqualTo("TLSv1.3");
+    assertThat(tls.policy().ciphers()).hasToString("HIGH:!SHA1");
+  }
+
+  @Test
+  void tlsOptionsThatChangeNothingAreNamed() throws IOException {
+    String options = "-o ssl_chain_cert=c,ssl_min_version=0,ssl_wbuf_size=8,ssl_kernel_tls";
+
+    assertThat(node.check(parse(options))).contains("-o ssl_chain_cert");
+    assertThat(node.settings().tls()).isNull();
+    assertThat(node.check(parse("--enable-ssl " + options)))
+        .containsExactly("-o ssl_min_version", "-o ssl_wbuf_size", "-o ssl_kernel_tls");
+    NodeSettings.Tls tls = requireNonNull(node.settings().tls());
+    assertThat(tls.policy().minVersion()).isEqualTo("TLSv1.2");
+    assertThat(tls.files().key()).hasToString("c");
   }
 
   @Test
@@ -209,6 +242,18 @@ class FlagsTest {
           node -U 4000 -Y users          | UDP has no login
           node -U 4000 --tls-dir certs   | UDP would bypass it
           node -Y /no/such/file          | no such file: /no/such/file
+          node -Z                        | -Z needs -o ssl_chain_cert
+          node -Z --tls-dir certs        | -Z cannot go with --tls-dir
+          node -Z --tls-clients off      | -Z cannot go with
+          node -Z -o ssl_chain_cert      | ssl_chain_cert needs a value
+          node -Z -o ssl_verify=2        | unknown TLS option -o ssl_verify
+          node -Zo ssl_chain_cert=c -U 4000                  | UDP would bypass it
+          node -Zo ssl_chain_cert=c -l mtls:127.0.0.1        | mtls: in -l needs -o ssl_ca_cert
+          node -Zo ssl_chain_cert=c,ssl_verify_mode=1        | ssl_verify_mode needs -o ssl_ca_cert
+          node -Zo ssl_chain_cert=c,ssl_verify_mode=4        | ssl_verify_mode takes 0
+          node -Zo ssl_chain_cert=c,ssl_min_version=4        | ssl_min_version takes 0 to 3
+          node -Zo ssl_chain_cert=c,ssl_keyformat=3          | 1 (PEM) or 2 (DER)
+          node -Zo ssl_chain_cert=c,ssl_ciphers=@SECLEVEL=3  | cannot honour '@SECLEVEL=3'
           node --tls-peers               | need --tls-dir
           node --cluster-id a            | needs --name and --secret-file
           node --secret-file /dev/null   | shorter than 16 bytes

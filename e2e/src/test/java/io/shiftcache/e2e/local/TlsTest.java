@@ -84,6 +84,35 @@ class TlsTest {
   }
 
   @Test
+  void memcachedsFlagsServeTlsAsAsked() throws Exception {
+    Path mounted = folder.resolve("mounted");
+    Authority.rotate(mounted, ours.issue("first", KeyFormat.PKCS8_EC));
+    SSLContext member = ours.client(ours.issue("member", KeyFormat.PKCS8_EC));
+    Authority impostor = Authority.create(folder.resolve("other/ours"));
+    SSLContext stranger = ours.client(impostor.issue("stranger", KeyFormat.PKCS8_EC));
+    String files =
+        "ssl_chain_cert=@/tls.crt,ssl_key=@/tls.key,ssl_ca_cert=@/ca.crt"
+            .replace("@", "" + mounted);
+    try (LoneNode node =
+            LoneNode.start("-Z", "-o", files + ",ssl_verify_mode=1,ssl_min_version=3");
+        TextClient known = connect(member, node.port());
+        TextClient old = connect(member, node.port())) {
+      ((SSLSocket) old.socket()).setEnabledProtocols(new String[] {"TLSv1.2"});
+      assertThatIOException()
+          .isThrownBy(((SSLSocket) old.socket())::startHandshake)
+          .withMessageContaining("protocol_version");
+      assertThat(known.set("k", "v")).isEqualTo("STORED");
+      assertThat(nameShownBy(node)).isEqualTo("CN=first");
+      assertRefused(stranger, node.port());
+
+      Authority.rotate(mounted, ours.issue("second", KeyFormat.PKCS8_EC));
+      assertThat(known.ask("refresh_certs")).startsWith("OK");
+      node.process().awaitThat(() -> nameShownBy(node).equals("CN=second"));
+      assertThat(known.get("k")).isEqualTo("v");
+    }
+  }
+
+  @Test
   void unusableFilesGetOneLine() throws IOException {
     Child.Result wrongKey = Launcher.run("node", "--tls-dir", "" + withWrongKey());
     Child.Result noFiles = Launcher.run("node", "--tls-dir", "" + folder);

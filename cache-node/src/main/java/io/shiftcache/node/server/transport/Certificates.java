@@ -1,5 +1,7 @@
 package io.shiftcache.node.server.transport;
 
+import static java.util.Objects.requireNonNull;
+
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.handler.ssl.ClientAuth;
 import io.netty.handler.ssl.SslContext;
@@ -13,7 +15,9 @@ import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.PrivateKey;
 import java.security.cert.X509Certificate;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.TrustManager;
@@ -21,7 +25,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The node's TLS identity, from a directory laid out like a Kubernetes TLS Secret.
+ * The node's TLS identity, from its {@link TlsFiles}.
  *
  * <p>{@link #reload} compares contents, not times, because the kubelet swaps a symbolic link. New
  * connections get the new identity and open ones keep theirs. Files that do not make an identity,
@@ -32,19 +36,17 @@ public final class Certificates {
 
   private record Texts(String chain, String key, String authorities) {}
 
-  private record Contexts(
-      SslContext accepting, SslContext acceptingMutual, SslContext connecting) {}
+  private record Contexts(Map<ClientAuth, SslContext> accepting, SslContext connecting) {}
 
-  private final Path directory;
-  private final boolean verifiesOthers;
+  private final TlsFiles files;
+  private final TlsPolicy policy;
   private Texts lastRead;
   private String lastComplaint = "";
   private volatile Contexts contexts;
 
-  /** Reads tls.crt and tls.key, and ca.crt if the other side's certificate will be verified. */
-  public Certificates(Path directory, boolean verifiesOthers) throws IOException {
-    this.directory = directory;
-    this.verifiesOthers = verifiesOthers;
+  public Certificates(TlsFiles files, TlsPolicy policy) throws IOException {
+    this.files = files;
+    this.policy = policy;
     lastRead = read();
     contexts = parse(lastRead);
   }
@@ -57,7 +59,7 @@ public final class Certificates {
         lastRead = texts;
         contexts = parse(texts);
         lastComplaint = "";
-        LOG.info("Loaded new TLS certificates from {}", directory);
+        LOG.info("Loaded new TLS certificates from {}", files.chain());
       }
     } catch (IOException e) {
       String complaint = String.valueOf(e.getMessage());
@@ -68,8 +70,8 @@ public final class Certificates {
     }
   }
 
-  SslHandler forAccepting(boolean mutual) {
-    SslContext context = mutual ? contexts.acceptingMutual() : contexts.accepting();
+  SslHandler forAccepting(ClientAuth clientAuth) {
+    SslContext context = requireNonNull(contexts.accepting().get(clientAuth), "no authorities");
     return context.newHandler(ByteBufAllocator.DEFAULT);
   }
 
@@ -78,12 +80,13 @@ public final class Certificates {
   }
 
   private Texts read() throws IOException {
-    return new Texts(read("tls.crt"), read("tls.key"), verifiesOthers ? read("ca.crt") : "");
+    Path authorities = files.authorities();
+    return new Texts(
+        read(files.chain()), read(files.key()), authorities == null ? "" : read(authorities));
   }
 
-  private String read(String name) throws IOException {
-    Path file = directory.resolve(name);
-    if (!Files.isReadable(file)) {
+  private static String read(Path file) throws IOException {
+    if (!Files.isReadable(file) || Files.isDirectory(file)) {
       throw new IOException("cannot read " + file + ", which TLS needs");
     }
     return Files.readString(file, StandardCharsets.ISO_8859_1);
@@ -91,8 +94,14 @@ public final class Certificates {
 
   private Contexts parse(Texts texts) throws IOException {
     try {
-      List<X509Certificate> chain = Pem.certificates(texts.chain(), "tls.crt");
-      PrivateKey key = Pem.privateKey(texts.key(), chain.getFirst());
+      List<X509Certificate> chain = Pem.certificates(texts.chain(), name(files.chain()));
+      byte[] der =
+          switch (files.keyFormat()) {
+            case PEM -> Pem.keyBytes(texts.key(), name(files.key()));
+            case DER -> texts.key().getBytes(StandardCharsets.ISO_8859_1);
+          };
+      PrivateKey key =
+          Pem.privateKey(der, name(files.key()), chain.getFirst(), name(files.chain()));
       SslContextBuilder server = SslContextBuilder.forServer(key, chain);
       // Peers are dialled by pod address, which no certificate names. The authority vouches for
       // the other side, and the peer handshake then proves its cluster and incarnation.
@@ -100,27 +109,36 @@ public final class Certificates {
           SslContextBuilder.forClient()
               .keyManager(key, chain)
               .endpointIdentificationAlgorithm(null);
-      if (verifiesOthers) {
-        List<X509Certificate> authorities = Pem.certificates(texts.authorities(), "ca.crt");
+      Map<ClientAuth, SslContext> accepting = new EnumMap<>(ClientAuth.class);
+      Path trusted = files.authorities();
+      if (trusted != null) {
+        List<X509Certificate> authorities = Pem.certificates(texts.authorities(), name(trusted));
         server.trustManager(authorities);
         client.trustManager(authorities);
       }
-      return new Contexts(
-          build(server, /* isClient= */ false),
-          build(server.clientAuth(ClientAuth.REQUIRE), /* isClient= */ false),
-          build(client, /* isClient= */ true));
+      for (ClientAuth mode : ClientAuth.values()) {
+        // With no authorities of its own, a context would check clients against the JDK's.
+        if (trusted != null || mode == ClientAuth.NONE) {
+          accepting.put(mode, build(server.clientAuth(mode), /* isClient= */ false));
+        }
+      }
+      return new Contexts(accepting, build(client, /* isClient= */ true));
     } catch (GeneralSecurityException | IllegalArgumentException e) {
-      throw new IOException("bad TLS files in " + directory + ": " + e.getMessage(), e);
+      throw new IOException("cannot serve TLS with " + files.chain() + ": " + e.getMessage(), e);
     }
   }
 
-  private static SslContext build(SslContextBuilder builder, boolean isClient)
+  private static String name(Path file) {
+    return String.valueOf(file.getFileName());
+  }
+
+  private SslContext build(SslContextBuilder builder, boolean isClient)
       throws IOException, GeneralSecurityException {
     SSLEngine defaults = jdkDefaults(isClient);
     return builder
         .sslProvider(SslProvider.JDK)
-        .protocols(defaults.getEnabledProtocols())
-        .ciphers(List.of(defaults.getEnabledCipherSuites()))
+        .protocols(policy.versions(defaults.getEnabledProtocols()))
+        .ciphers(policy.suites(defaults.getEnabledCipherSuites()))
         // The JDK's default of 20,480 cached sessions would take a good part of the heap.
         .sessionCacheSize(256)
         .build();

@@ -29,7 +29,7 @@ import java.util.regex.Pattern;
  */
 public final class Pem {
   private static final Pattern CERTIFICATE = block("CERTIFICATE");
-  private static final Pattern KEY = block("(?<legacy>RSA |EC )?PRIVATE KEY");
+  private static final Pattern KEY = block("(?:RSA |EC )?PRIVATE KEY");
   private static final byte[] VERSION_0 = {0x02, 0x01, 0x00};
   private static final byte OCTET_STRING = 0x04;
   private static final byte SEQUENCE = 0x30;
@@ -50,25 +50,38 @@ public final class Pem {
     return found;
   }
 
-  /** Reads the key, and checks that it is the one that belongs to the certificate. */
+  /** Reads a Secret's tls.key, and checks that it is the one that belongs to the certificate. */
   public static PrivateKey privateKey(String text, X509Certificate certificate)
       throws GeneralSecurityException {
+    return privateKey(keyBytes(text, "tls.key"), "tls.key", certificate, "tls.crt");
+  }
+
+  /** The DER inside the first private key. */
+  static byte[] keyBytes(String text, String file) throws GeneralSecurityException {
     Matcher block = KEY.matcher(text);
     if (!block.find()) {
-      throw new GeneralSecurityException("tls.key holds no unencrypted PEM private key");
+      throw new GeneralSecurityException(file + " holds no unencrypted PEM private key");
     }
+    return body(block);
+  }
+
+  /** DER has no label to tell its form by, so it is tried as PKCS #8 and then wrapped. */
+  static PrivateKey privateKey(
+      byte[] der, String file, X509Certificate certificate, String certificateFile)
+      throws GeneralSecurityException {
     PublicKey publicKey = certificate.getPublicKey();
-    byte[] pkcs8 = block.group("legacy") == null ? body(block) : wrap(body(block), publicKey);
-    try {
-      KeyFactory factory = KeyFactory.getInstance(publicKey.getAlgorithm());
-      PrivateKey key = factory.generatePrivate(new PKCS8EncodedKeySpec(pkcs8));
-      if (arePair(key, publicKey)) {
-        return key;
+    KeyFactory factory = KeyFactory.getInstance(publicKey.getAlgorithm());
+    for (byte[] pkcs8 : List.of(der, wrap(der, publicKey))) {
+      try {
+        PrivateKey key = factory.generatePrivate(new PKCS8EncodedKeySpec(pkcs8));
+        if (arePair(key, publicKey)) {
+          return key;
+        }
+      } catch (InvalidKeySpecException ofAnotherFormOrAlgorithm) {
+        // Reported below, in the same words as a wrong key of the right algorithm.
       }
-    } catch (InvalidKeySpecException ofAnotherAlgorithm) {
-      // Reported below, in the same words as a wrong key of the right algorithm.
     }
-    throw new GeneralSecurityException("tls.key is not the key of tls.crt");
+    throw new GeneralSecurityException(file + " is not the key of " + certificateFile);
   }
 
   private static boolean arePair(PrivateKey key, PublicKey publicKey)

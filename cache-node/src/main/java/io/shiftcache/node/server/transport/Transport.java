@@ -5,6 +5,7 @@ import io.netty.channel.Channel;
 import io.netty.channel.epoll.EpollSocketChannel;
 import io.netty.channel.unix.Socket;
 import io.netty.channel.unix.UnixChannel;
+import io.netty.handler.ssl.ClientAuth;
 import io.netty.handler.ssl.SslHandler;
 import io.shiftcache.node.bytes.Budget;
 import java.util.function.Consumer;
@@ -14,21 +15,21 @@ import org.jspecify.annotations.Nullable;
 public final class Transport {
   private final Budget budget;
   private final @Nullable Certificates certificates;
-  private final boolean mutual;
+  private final ClientAuth clientAuth;
 
-  private Transport(Budget budget, @Nullable Certificates certificates, boolean mutual) {
+  private Transport(Budget budget, @Nullable Certificates certificates, ClientAuth clientAuth) {
     this.budget = budget;
     this.certificates = certificates;
-    this.mutual = mutual;
+    this.clientAuth = clientAuth;
   }
 
   public static Transport plain(Budget budget) {
-    return new Transport(budget, null, false);
+    return new Transport(budget, null, ClientAuth.NONE);
   }
 
-  /** TLS; if {@code mutual}, the connecting side must show a certificate too. */
-  public static Transport tls(Budget budget, Certificates certificates, boolean mutual) {
-    return new Transport(budget, certificates, mutual);
+  /** TLS, where {@code clientAuth} says whether the connecting side shows a certificate too. */
+  public static Transport tls(Budget budget, Certificates certificates, ClientAuth clientAuth) {
+    return new Transport(budget, certificates, clientAuth);
   }
 
   public boolean isTls() {
@@ -55,7 +56,7 @@ public final class Transport {
     if (certificates == null && channel instanceof UnixChannel epoll) {
       return new EpollStream((Socket) epoll.fd(), loop, budget);
     }
-    SslHandler tls = certificates == null ? null : certificates.forAccepting(mutual);
+    SslHandler tls = certificates == null ? null : certificates.forAccepting(clientAuth);
     return new ChannelStream(channel, tls, loop, budget);
   }
 
