@@ -49,6 +49,11 @@ public interface ByteStream {
   /** Tells the other side that nothing follows, once no bytes are unsent. Reading goes on. */
   void endOutput();
 
+  /** Whether the other side is known not to have received the end of the output yet. */
+  default boolean isDelivering() {
+    return false;
+  }
+
   /** Resets the connection, if the other side is known to have received the end of the output. */
   default void resetIfDelivered() {}
 

@@ -152,13 +152,22 @@ final class ChannelStream extends SimpleChannelInboundHandler<ByteBuf> implement
   }
 
   @Override
+  public boolean isDelivering() {
+    return isIn(TcpInfo.FIN_WAIT_1);
+  }
+
+  @Override
   public void resetIfDelivered() {
-    if (channel instanceof EpollSocketChannel tcp
-        && tcp.isOpen()
-        && tcp.tcpInfo().state() == TcpInfo.FIN_WAIT_2) {
-      tcp.config().setSoLinger(0);
+    if (isIn(TcpInfo.FIN_WAIT_2)) {
+      channel.config().setOption(ChannelOption.SO_LINGER, 0);
       close();
     }
+  }
+
+  private boolean isIn(int tcpState) {
+    return channel instanceof EpollSocketChannel tcp
+        && tcp.isOpen()
+        && tcp.tcpInfo().state() == tcpState;
   }
 
   @Override

@@ -186,14 +186,27 @@ final class EpollStream implements ByteStream, EpollIoHandle {
   }
 
   @Override
+  public boolean isDelivering() {
+    return isIn(TcpInfo.FIN_WAIT_1);
+  }
+
+  @Override
   public void resetIfDelivered() {
-    try {
-      if (!closed && TcpInfo.isEndAcknowledged(socket.getIntOpt(TcpInfo.LEVEL, TcpInfo.OPTION))) {
+    if (isIn(TcpInfo.FIN_WAIT_2)) {
+      try {
         socket.setSoLinger(0);
-        close();
+      } catch (IOException e) {
+        LOG.debug("Cannot set a socket option", e);
       }
+      close();
+    }
+  }
+
+  private boolean isIn(int tcpState) {
+    try {
+      return !closed && TcpInfo.state(socket.getIntOpt(TcpInfo.LEVEL, TcpInfo.OPTION)) == tcpState;
     } catch (IOException notTcp) {
-      // An ordinary close follows.
+      return false;
     }
   }
 

@@ -456,8 +456,13 @@ public final class ClientConnection
     }
   }
 
+  /** A node that is leaving waits for a slow reader, until its own time is up. */
   private void endFarewell() {
     if (worker.isRetiring()) {
+      if (stream.isDelivering()) {
+        worker.loop().schedule(FAREWELL_NANOS, this::endFarewell);
+        return;
+      }
       stream.resetIfDelivered();
     }
     stream.close();
