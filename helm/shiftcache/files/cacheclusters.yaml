@@ -179,6 +179,10 @@ spec:
                   message: "must be 1 or more with a unit of k, M, G, Ki, Mi or Gi,\
                     \ such as 200M"
                   rule: "!has(self.targetNetworkBytesPerPod) || self.targetNetworkBytesPerPod.matches('^[1-9][0-9]*([.][0-9]+)?(k|M|G|Ki|Mi|Gi)$')"
+                - fieldPath: ".minHitRatioGainPerPod"
+                  message: "must not be 0, or every pod would be worth having"
+                  rule: "!has(self.minHitRatioGainPerPod) || self.minHitRatioGainPerPod\
+                    \ > 0.0"
               copies:
                 default: 1
                 description: "How many pods hold each item. With 2 or 3, a crash loses\

@@ -39,7 +39,7 @@ class SpecTest {
           ok     | replica: 3                    | unknown field "spec.replica"
           ok     | networkPolicy: {clients: []}  | should have at least 1 items
           ok     | idleTimeoutSeconds: 0         | spec.idleTimeoutSeconds in body should be greater than or equal to 1
-          ok     | autoscaling: {maxReplicas: 4, minHitRatioGainPerPod: 0} | should be greater than or equal to 0.01
+          ok     | autoscaling: {maxReplicas: 4, minHitRatioGainPerPod: 0} | must not be 0
           ok     | autoscaling: {maxReplicas: 4, minHitRatioGainPerPod: 1, maxRecentEvictionsPerPod: 9} | set only one of them
           ok     | autoscaling: {maxReplicas: 4, targetNetworkBytesPerPod: 200m} | with a unit of k, M, G
           my.app | replicas: 1                   | the name must start with a letter

@@ -27,6 +27,11 @@ import org.jspecify.annotations.Nullable;
             + " self.targetNetworkBytesPerPod.matches('^[1-9][0-9]*([.][0-9]+)?(k|M|G|Ki|Mi|Gi)$')",
     fieldPath = ".targetNetworkBytesPerPod",
     message = "must be 1 or more with a unit of k, M, G, Ki, Mi or Gi, such as 200M")
+// The API server rounds a minimum down before it compares a whole number with it, and so takes 0.
+@ValidationRule(
+    value = "!has(self.minHitRatioGainPerPod) || self.minHitRatioGainPerPod > 0.0",
+    fieldPath = ".minHitRatioGainPerPod",
+    message = "must not be 0, or every pod would be worth having")
 public record Autoscaling(
     @JsonPropertyDescription(
             "Auto resizes the cluster. Advise only reports the size that Auto would choose, and"
