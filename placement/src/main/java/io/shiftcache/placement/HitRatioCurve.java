@@ -3,6 +3,7 @@ package io.shiftcache.placement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -51,6 +52,30 @@ public record HitRatioCurve(List<Double> ratios) {
     return reads >= MIN_READS
         ? Optional.of(new HitRatioCurve(hits.stream().map(h -> Math.min(1, h / reads)).toList()))
         : Optional.empty();
+  }
+
+  /** The flattest curve that may well have given this one, from so many sampled reads. */
+  public HitRatioCurve flattest(double samples) {
+    return withRootsMoved(-1 / Math.sqrt(samples));
+  }
+
+  /** The steepest curve that may well have given this one, from so many sampled reads. */
+  public HitRatioCurve steepest(double samples) {
+    return withRootsMoved(1 / Math.sqrt(samples));
+  }
+
+  /**
+   * A rise is a count of rare events: the sampled reads that hit only at the larger size. The root
+   * of such a count has a standard error of about a half, whatever the count, so one is two errors.
+   */
+  private HitRatioCurve withRootsMoved(double margin) {
+    DoubleUnaryOperator rise = to -> Math.pow(Math.max(0, Math.sqrt(riseTo(to)) + margin), 2);
+    double half = at(1) - rise.applyAsDouble(1);
+    double twice = at(1) + rise.applyAsDouble(2);
+    return new HitRatioCurve(
+        Stream.of(half - rise.applyAsDouble(0.5), half, at(1), twice, twice + rise.applyAsDouble(4))
+            .map(ratio -> Math.max(0, Math.min(ratio, 1)))
+            .toList());
   }
 
   /** The hit ratio with this multiple of the memory. Beyond the outer points, it is theirs. */

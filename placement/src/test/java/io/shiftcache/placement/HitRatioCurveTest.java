@@ -57,6 +57,15 @@ class HitRatioCurveTest {
   }
 
   @Test
+  void fewSamplesLeaveRoomForDoubt() {
+    HitRatioCurve seen = curve(0.5, 0.5, 0.5, 0.59, 0.59);
+    assertThat(seen.flattest(100).at(4)).isCloseTo(0.54, within(1e-9));
+    assertThat(seen.steepest(100).at(2)).isCloseTo(0.66, within(1e-9));
+    assertThat(seen.steepest(100).at(0.5)).isCloseTo(0.49, within(1e-9));
+    assertThat(seen.flattest(1e8).at(2)).isCloseTo(0.59, within(1e-4));
+  }
+
+  @Test
   void needsEnoughReads() {
     List<Double> hits = List.of(0.0, 2500.0, 5000.0, 10_000.0, 10_001.0);
     assertThat(HitRatioCurve.of(10_000, hits)).contains(curve(0, 0.25, 0.5, 1, 1));

@@ -62,6 +62,7 @@ public record LoadQuery(String namespace, String name, int size, Policy policy) 
       case WORKERS -> gauge("workers", of);
       case WAITING_WORKERS ->
           "sum by (pod) (" + rate("worker_waiting_seconds_total", of, "pod, worker") + ")";
+      case SAMPLING_RATIO -> gauge("estimate_sampling_ratio", of);
       case ESTIMATED_READS -> rate("estimated_reads_total", of, "pod");
       case HITS_AT_A_QUARTER,
           HITS_AT_A_HALF,

@@ -40,7 +40,7 @@ record MemoryAdvice(int replicas, Reason hold, String numbers, @Nullable Growth 
     }
     MemoryAdvice advice =
         switch (load.estimate()) {
-          case Estimate.Known(HitRatioCurve curve) -> byCurve(curve, size, targets, forecast);
+          case Estimate.Known known -> byCurve(known, size, targets, forecast);
           case Estimate.Missing _ -> byWorkingSet(load, size, targets);
         };
     if (advice.forecast != null || forecast == null || !filling) {
@@ -71,18 +71,21 @@ record MemoryAdvice(int replicas, Reason hold, String numbers, @Nullable Growth 
     return new MemoryAdvice(replicas, Reason.HELD_BY_WORKING_SET, numbers, null);
   }
 
+  /** Sampling noise counts against a change in either direction. */
   private static MemoryAdvice byCurve(
-      HitRatioCurve curve, int size, Policy.Targets targets, @Nullable Growth forecast) {
+      Estimate.Known known, int size, Policy.Targets targets, @Nullable Growth forecast) {
+    HitRatioCurve curve = known.curve();
     double gain = targets.hitRatioGain().orElseThrow();
     Growth growth =
         Optional.ofNullable(forecast)
             .filter(earlier -> isWorthFinishing(earlier, curve, size, gain))
-            .or(() -> curve.worthGrowing(size, gain))
+            .or(() -> curve.flattest(known.samples()).worthGrowing(size, gain))
             .orElse(null);
     String numbers = String.format(Locale.ROOT, "hit ratio %.1f%%", 100 * curve.at(1));
     int replicas;
     if (growth == null) {
-      replicas = curve.worthKeeping(size, gain * (1 - targets.tolerance()));
+      replicas =
+          curve.steepest(known.samples()).worthKeeping(size, gain * (1 - targets.tolerance()));
       numbers +=
           String.format(
               Locale.ROOT, ", %.2f points from the last pod", 100 * curve.gainOfLastPod(size));

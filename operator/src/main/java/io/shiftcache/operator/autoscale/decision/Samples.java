@@ -11,6 +11,7 @@ import java.util.function.Predicate;
 /** Figures as they were collected, by signal and pod name: possibly incomplete, old or absurd. */
 public record Samples(Map<Signal, Map<String, Double>> values) {
   private static final int PODS_NAMED = 3;
+  private static final int MIN_SAMPLED_READS = 100;
 
   /**
    * The load on exactly these pods. It takes every needed figure of every pod: a mean over the pods
@@ -72,13 +73,21 @@ public record Samples(Map<Signal, Map<String, Double>> values) {
     }
     double seconds = window.toSeconds();
     List<Double> hits = Signal.HITS.stream().map(signal -> seconds * sum(signal, pods)).toList();
+    double samples =
+        seconds
+            * pods.stream()
+                .mapToDouble(
+                    pod -> value(Signal.ESTIMATED_READS, pod) * value(Signal.SAMPLING_RATIO, pod))
+                .sum();
     return HitRatioCurve.of(seconds * sum(Signal.ESTIMATED_READS, pods), hits)
-        .<Estimate>map(Estimate.Known::new)
+        .filter(_ -> samples >= MIN_SAMPLED_READS)
+        .<Estimate>map(curve -> new Estimate.Known(curve, samples))
         .orElse(new Estimate.Missing("a window has too few reads to judge by"));
   }
 
   private boolean hasEstimates(String pod) {
     return of(Signal.ESTIMATED_READS).containsKey(pod)
+        && of(Signal.SAMPLING_RATIO).containsKey(pod)
         && Signal.HITS.stream().allMatch(signal -> of(signal).containsKey(pod));
   }
 

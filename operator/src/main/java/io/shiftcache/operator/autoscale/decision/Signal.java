@@ -17,6 +17,7 @@ public enum Signal {
   RECENT_EVICTIONS,
   WORKERS,
   WAITING_WORKERS,
+  SAMPLING_RATIO,
   ESTIMATED_READS,
   HITS_AT_A_QUARTER,
   HITS_AT_A_HALF,
@@ -34,7 +35,7 @@ public enum Signal {
     Set<Signal> used = neededBy(policy);
     used.addAll(List.of(WORKERS, WAITING_WORKERS));
     if (policy.targets().hitRatioGain().isPresent()) {
-      used.add(ESTIMATED_READS);
+      used.addAll(List.of(SAMPLING_RATIO, ESTIMATED_READS));
       used.addAll(HITS);
     }
     return used;

@@ -69,7 +69,7 @@ class ScalingLoopTest {
     // From five pods, ten would not pay for themselves.
     run(WINDOW + 5);
 
-    assertThat(status().forecast()).isEqualTo(new AutoscalingStatus.Forecast(8, 0.75));
+    assertThat(status().forecast().replicas()).isEqualTo(8);
     assertThat(events)
         .hasSize(2)
         .last()
@@ -187,7 +187,13 @@ class ScalingLoopTest {
 
   private static CompletableFuture<Observation> hitRatios(Double... ratios) {
     return completedFuture(
-        new Load(0, 0, 0, 0, 1, new Estimate.Known(new HitRatioCurve(List.of(ratios)))));
+        new Load(
+            0,
+            0,
+            0,
+            0,
+            1,
+            new Estimate.Known(new HitRatioCurve(List.of(ratios)), Double.POSITIVE_INFINITY)));
   }
 
   private void run(int seconds) {

@@ -68,6 +68,17 @@ class HitRatioScalingTest {
     assertThat(cache.run(DELAY.multipliedBy(2)).sizes).containsExactly(2, 3, 2);
   }
 
+  @Test
+  void aFewSampledReadsMoveNothingButShowACliff() {
+    // The sixth pod would add half of what it must.
+    Model cache = new Model(5, 0.02, pods -> 0.4 + 0.055 * Math.log(pods));
+    cache.noise = new Random(0);
+    cache.samples = 100;
+    assertThat(cache.run(LONG).sizes).containsExactly(5);
+    cache.hitRatio = cliff(6, 0.8);
+    assertThat(cache.run(LONG).sizes).containsExactly(5, 6);
+  }
+
   /** A shrink can bring a cliff into sight or make it cheap, so one turn is allowed. */
   @Test
   void comesToRestOnAnyMixOfSkewCliffsAndNoise() {
@@ -85,6 +96,7 @@ class HitRatioScalingTest {
       Model cache =
           new Model(random.nextInt(2, 30), 0.002 * Math.pow(50, random.nextDouble()), mix);
       cache.noise = random;
+      cache.samples = 1000 * Math.pow(1000, random.nextDouble());
       assertThat(cache.run(LONG).reversals()).as("seed %d: %s", seed, cache.sizes).isLessThan(2);
     }
   }
@@ -100,6 +112,7 @@ class HitRatioScalingTest {
     final Autoscaler autoscaler;
     DoubleUnaryOperator hitRatio;
     Random noise;
+    double samples = Double.POSITIVE_INFINITY;
     int size;
     Reason last;
     History history = History.NONE;
@@ -131,7 +144,7 @@ class HitRatioScalingTest {
           .count();
     }
 
-    /** Noise is up to a twentieth of each rise, and of its own for each. */
+    /** Each rise has the noise of a count among the sampled reads. */
     private Load load() {
       List<Double> ratios = new ArrayList<>();
       double exact = 0;
@@ -139,10 +152,13 @@ class HitRatioScalingTest {
       for (String scale : HitRatioCurve.SCALES) {
         double rise = hitRatio.applyAsDouble(size * Double.parseDouble(scale)) - exact;
         exact += rise;
-        seen += rise * (noise == null ? 1 : noise.nextDouble(0.95, 1.05));
+        seen +=
+            noise == null || ratios.isEmpty()
+                ? rise
+                : Math.pow(noise.nextGaussian(Math.sqrt(rise), 0.5 / Math.sqrt(samples)), 2);
         ratios.add(Math.min(1, seen));
       }
-      return new Load(0, 0, 0, 1000, 1, new Estimate.Known(new HitRatioCurve(ratios)));
+      return new Load(0, 0, 0, 1000, 1, new Estimate.Known(new HitRatioCurve(ratios), samples));
     }
   }
 }

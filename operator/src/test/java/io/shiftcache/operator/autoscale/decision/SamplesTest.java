@@ -107,7 +107,8 @@ class SamplesTest {
     estimates(3000, 1000);
     assertThat(estimate())
         .isEqualTo(
-            new Estimate.Known(new HitRatioCurve(List.of(0.25, 0.4375, 0.625, 0.8125, 1.0))));
+            new Estimate.Known(
+                new HitRatioCurve(List.of(0.25, 0.4375, 0.625, 0.8125, 1.0)), 120 * (750 + 500)));
   }
 
   @Test
@@ -116,6 +117,9 @@ class SamplesTest {
     assertThat(estimate())
         .isEqualTo(new Estimate.Missing("a window has too few reads to judge by"));
     estimates(3000, 1000);
+    put(Signal.SAMPLING_RATIO, 0.0001, 0.0001);
+    assertThat(estimate())
+        .isEqualTo(new Estimate.Missing("a window has too few reads to judge by"));
     values.get(Signal.HITS_AT_TWICE).remove("c-1");
     assertThat(estimate())
         .isEqualTo(new Estimate.Missing("Prometheus has no estimated hits for c-1"));
@@ -127,6 +131,7 @@ class SamplesTest {
 
   /** The first pod's hits rise from none to all, and the second always hits. */
   private void estimates(double firstReads, double secondReads) {
+    put(Signal.SAMPLING_RATIO, 0.25, 0.5);
     put(Signal.ESTIMATED_READS, firstReads, secondReads);
     Signal.HITS.forEach(hits -> put(hits, firstReads * Signal.HITS.indexOf(hits) / 4, secondReads));
   }
