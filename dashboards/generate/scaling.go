@@ -1,9 +1,24 @@
 package main
 
+const (
+	estimatedReads = `sum(rate(shiftcache_estimated_reads_total{PODS}[]))`
+	curve          = `sum by (scale) (rate(shiftcache_estimated_hits_total{PODS}[])) / scalar(` + estimatedReads + `)`
+	waiting        = `rate(shiftcache_worker_waiting_seconds_total{PODS}[])`
+)
+
+// gainPerPod is what each pod adds between two multiples of today's size.
+func gainPerPod(from, to string) string {
+	hitsAt := func(scale string) string {
+		return `sum(rate(shiftcache_estimated_hits_total{PODS, scale="` + scale + `"}[]))`
+	}
+	pods := `count(shiftcache_workers{PODS}) * (` + to + ` - ` + from + `)`
+	return `(` + hitsAt(to) + ` - ` + hitsAt(from) + `) / ` + estimatedReads + ` / (` + pods + `)`
+}
+
 var scaling = board{
 	name:  "scaling",
 	title: "Scaling",
-	about: "What did the autoscaler see and decide, and how much data moved?",
+	about: "What would another size hit? What did the autoscaler see and decide, and how much data moved?",
 	figures: []panel{
 		show("Autoscaler has metrics", yesNo, "The ScalingActive condition. While it is false, the size holds.",
 			query{"active", `max(shiftcache_operator_condition{CACHE, type="ScalingActive"})`}),
@@ -15,10 +30,22 @@ var scaling = board{
 			query{"moved", `sum(increase(shiftcache_handover_bytes_total{PODS, direction="out"}[$__range]))`}),
 	},
 	charts: []panel{
-		show("Utilization", fraction, "The main signal. The autoscaler ignores it during a handover and for one window after.",
-			query{"utilization", utilization},
+		show("Hit ratio by size", fraction, "What the cache would hit with each multiple of its memory, estimated from a sample of keys.",
+			query{"{{scale}}x", curve},
+			query{"real", hitRatio}),
+		show("Hit ratio that a pod adds", fraction, "On average, for the pods between two sizes. The cache grows for those that would add the minimum.",
+			query{"half to now", gainPerPod("0.5", "1")},
+			query{"now to 2x", gainPerPod("1", "2")},
+			query{"now to 4x", gainPerPod("1", "4")},
+			query{"minimum", `max(shiftcache_operator_min_hit_gain_ratio{CACHE})`}),
+		show("Network per pod", bytesPerSec, "With clients and peers. The autoscaler goes by each pod's busier direction.",
+			query{"{{direction}}", `avg by (direction) (rate(shiftcache_network_bytes_total{PODS}[]))`},
+			query{"target", `max(shiftcache_operator_target_network_bytes{CACHE})`}),
+		show("Utilization", fraction, "The autoscaler goes by the higher of the two in each pod. A wide gap means that other processes take the cores.",
+			query{"CPU time", utilization},
+			query{"running or waiting for a core", `(sum(` + busyCores + `) + sum(` + waiting + `)) / sum(shiftcache_workers{PODS})`},
 			query{"target", `max(shiftcache_operator_target_utilization_ratio{CACHE})`}),
-		show("Requests and recent evictions per pod", perSecond, "The two optional signals.",
+		show("Requests and recent evictions per pod", perSecond, "Signals that count only if they have a target.",
 			query{"requests", `avg(sum by (pod) (` + commands + `))`},
 			query{"recent evictions", `avg(rate(shiftcache_evictions_recent_total{PODS}[]))`}),
 		show("Size", count, "The advice is what the load calls for, before bounds, step limits and the delay.",
