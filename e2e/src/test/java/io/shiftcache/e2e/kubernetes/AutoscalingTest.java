@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.shiftcache.e2e.kubernetes.fixture.Application;
 import io.shiftcache.e2e.kubernetes.fixture.Cache;
+import io.shiftcache.e2e.kubernetes.fixture.CacheAside;
 import io.shiftcache.e2e.kubernetes.fixture.Faults;
 import io.shiftcache.e2e.kubernetes.fixture.Installation;
 import io.shiftcache.e2e.kubernetes.fixture.PrometheusServer;
@@ -17,17 +18,17 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.assertj.core.api.SoftAssertions;
 import org.awaitility.core.ThrowingRunnable;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/**
- * One cluster follows its load through a real Prometheus, whose record then feeds the dashboards.
- */
+/** Clusters follow their load through a real Prometheus, whose record also feeds the dashboards. */
 @Tag(Faults.OWN_CLUSTER)
 class AutoscalingTest {
   private static final String NAME = "elastic";
@@ -35,25 +36,45 @@ class AutoscalingTest {
   private static final Duration WINDOW = Duration.ofSeconds(10);
   private static final Duration DELAY = Duration.ofSeconds(8);
 
-  /** The targets are low so that one reader exceeds them. */
+  /**
+   * The targets are low so that one reader exceeds them, but an idle pod that waits for cores does
+   * not.
+   */
   private static final String SPEC =
       """
       {replicas: 2, memory: 64Mi, threads: 1,
-       autoscaling: {mode: Advise, minReplicas: 2, maxReplicas: 4, targetUtilization: 3, targetRequestsPerPod: 500,
+       autoscaling: {mode: Advise, minReplicas: 2, maxReplicas: 4, targetUtilization: 30, targetRequestsPerPod: 500,
                      maxRecentEvictionsPerPod: 10, windowSeconds: %d, scaleDownDelaySeconds: %d}}
       """
           .formatted(WINDOW.toSeconds(), DELAY.toSeconds());
 
+  /** A pod holds about 14,000 of {@link CacheAside}'s items. */
+  private static final String HUNGRY_SPEC =
+      """
+      {replicas: 2, memory: 16Mi, threads: 1, idleTimeoutSeconds: 600, disableFlushAll: true, disableDumping: true,
+       autoscaling: {minReplicas: 2, maxReplicas: 6, minHitRatioGainPerPod: 7.5, targetNetworkBytesPerPod: 1G,
+                     windowSeconds: %d, scaleDownDelaySeconds: 1}}
+      """
+          .formatted(WINDOW.toSeconds());
+
+  private static final int FITS_IN_TWO = 6_000;
+  private static final int NEEDS_THREE = 38_000;
+  private static final int READS_PER_POLL = 3_000;
+
   private Application application;
 
-  @Test
-  void followsItsLoadAndKeepsEveryKey(@TempDir Path folder) throws Exception {
+  @BeforeAll
+  static void install() {
     SYSTEM.apply(
         "{apiVersion: v1, kind: Secret, metadata: {name: prometheus}, stringData: {username: a, password: b}}");
     Installation.ensure(
         "prometheus.url=" + PrometheusServer.URL,
         "prometheus.basicAuthSecret=prometheus",
         "prometheus.matchLabels.cluster=here");
+  }
+
+  @Test
+  void followsItsLoadAndKeepsEveryKey(@TempDir Path folder) throws Exception {
     application = Application.get();
 
     try (var prometheus = new PrometheusServer(folder);
@@ -69,6 +90,10 @@ class AutoscalingTest {
       assertThat(cache.get("{.spec.replicas}")).isEqualTo("2");
       assertThat(prometheus.history("shiftcache_operator_scaling_decisions_total{direction='up'}"))
           .anyMatch(count -> count > 0);
+      cache.patch(
+          "{autoscaling: {maxRecentEvictionsPerPod: null, minHitRatioGainPerPod: 1, targetNetworkBytesPerPod: 1G}}");
+      eventually()
+          .until(() -> !prometheus.history("shiftcache_operator_min_hit_gain_ratio").isEmpty());
       var softly = new SoftAssertions();
       everyPanelHasData(prometheus, cache, softly);
       everyAlertWatchesRealSeries(prometheus, softly);
@@ -83,6 +108,61 @@ class AutoscalingTest {
                       .doesNotContain("ScalingActive", "desiredReplicas"));
       readEveryKey();
     }
+  }
+
+  @Test
+  void growsForHitsButNotForUnreadWrites(@TempDir Path folder) throws Exception {
+    try (Cache cache = Cache.apply("hungry", HUNGRY_SPEC)) {
+      cache.awaitSteady();
+      try (var prometheus = new PrometheusServer(folder);
+          var user = new CacheAside(cache)) {
+        assertThat(user.client().stats("stats settings"))
+            .containsAllEntriesOf(
+                Map.of("idle_timeout", "600", "flush_enabled", "no", "dump_enabled", "no"));
+        ignoresUnreadWrites(cache, user, prometheus);
+        growsUntilTheHitRatioRecovers(cache, user);
+      }
+    }
+  }
+
+  private static void ignoresUnreadWrites(Cache cache, CacheAside user, PrometheusServer prometheus)
+      throws IOException, InterruptedException {
+    // Without a curve, the message would go on to say so.
+    String judged = "True AtMinimum: fewer pods would do, but minReplicas or copies forbids it";
+    eventually()
+        .during(WINDOW.multipliedBy(2))
+        .untilAsserted(
+            () -> {
+              user.read(READS_PER_POLL, FITS_IN_TWO);
+              user.writeUnread(2_000);
+              assertThat(cache.condition("ScalingActive")).isEqualTo(judged);
+            });
+    assertThat(cache.events()).noneMatch(event -> event.startsWith("Scale"));
+    assertThat(prometheus.history("min(rate(shiftcache_evictions_recent_total[10s]))"))
+        .as("the flood pushed items out of every pod")
+        .anyMatch(rate -> rate > 100);
+  }
+
+  private static void growsUntilTheHitRatioRecovers(Cache cache, CacheAside user)
+      throws IOException {
+    assertThat(user.read(READS_PER_POLL, NEEDS_THREE)).isLessThan(0.8);
+    // For longer than new pods may take to fill, plus the delay: so they stay on their merits.
+    eventually()
+        .during(WINDOW)
+        .untilAsserted(
+            () -> {
+              assertThat(user.read(READS_PER_POLL, NEEDS_THREE)).isGreaterThan(0.92);
+              assertThat(cache.condition("ScalingActive")).startsWith("True HeldByHitRatio");
+            });
+    assertThat(cache.processes()).hasSizeBetween(3, 4);
+    assertThat(cache.events())
+        .noneMatch(event -> event.startsWith("ScaleDown"))
+        .anyMatch(
+            event ->
+                event.matches(
+                    "ScaleUp: Scaling from 2 to 3 .*, (?!0.0)[\\d.]+ MB/s per pod \\(target 1000.0\\),"
+                        + " hit ratio .* \\(a pod must add 7.50 points\\)"));
+    System.out.println(String.join("\n", cache.events()));
   }
 
   private void onlyAdvises(Cache cache) {
@@ -106,7 +186,7 @@ class AutoscalingTest {
         .allMatch(pod -> application.items(pod) > KEYS / 5);
     awaitEvent(
         cache,
-        "ScaleUp: Scaling from 2 to .*: utilization [1-9]\\d*% \\(target 3%\\), \\d+ requests/s .*");
+        "ScaleUp: Scaling from 2 to .*: utilization [1-9]\\d*% \\(target 30%\\), \\d+ requests/s .*");
   }
 
   /** The load has ended, so an autoscaler that guessed, or forgot its choice, would shrink. */
