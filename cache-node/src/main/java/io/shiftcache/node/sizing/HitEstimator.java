@@ -39,6 +39,9 @@ public final class HitEstimator {
   private double rate;
   private long capacity;
 
+  /** About how many followed keys the store holds that were written before they were followed. */
+  private double unmet;
+
   /** It follows no key until it is first {@linkplain #maintain maintained}. */
   public HitEstimator(Store store) {
     this.store = store;
@@ -59,7 +62,9 @@ public final class HitEstimator {
     StoreStats stats = store.stats();
     long bytes = store.ownersCapacity();
     synchronized (this) {
+      double before = rate;
       fit(bytes, stats.items() == 0 ? 0 : stats.liveBytes() / stats.items());
+      expectUnmet(stats.items() * Math.max(0, rate - before));
       miniatures.expireSome(now);
       advance();
     }
@@ -76,7 +81,8 @@ public final class HitEstimator {
   }
 
   /** Says that slots have arrived with items. Reads go uncounted until their keys are known. */
-  public synchronized void gained(BitSet slots) {
+  public synchronized void gained(BitSet slots, long items) {
+    expectUnmet(items * rate);
     advance();
     warmUp.add(slots, reads());
   }
@@ -100,12 +106,7 @@ public final class HitEstimator {
 
   void hit(long hash, int size, int expiresAt, int now) {
     if (!miniatures.isSteady(hash, now)) {
-      synchronized (this) {
-        if (makeRoomFor(hash)) {
-          totals.sampled(
-              miniatures.hit(hash, size, expiresAt, now), /* reallyHit= */ true, 1 / rate);
-        }
-      }
+      playHit(hash, size, expiresAt, now);
     }
   }
 
@@ -127,6 +128,18 @@ public final class HitEstimator {
     miniatures.delete(hash);
   }
 
+  private synchronized void playHit(long hash, int size, int expiresAt, int now) {
+    if (!makeRoomFor(hash)) {
+      return;
+    }
+    if (unmet > 0 && !miniatures.knows(hash)) {
+      unmet--;
+      miniatures.write(hash, size, expiresAt, now);
+    } else {
+      totals.sampled(miniatures.hit(hash, size, expiresAt, now), /* reallyHit= */ true, 1 / rate);
+    }
+  }
+
   /** False if the key is no longer followed. */
   private boolean makeRoomFor(long hash) {
     while (miniatures.fill() == 1) {
@@ -143,6 +156,10 @@ public final class HitEstimator {
     double affordable = miniatures.fill() == 0 ? 1 : rate * FILL / miniatures.fill();
     double next = Math.min(wanted, Math.max(rate, affordable));
     setRate(next < rate * STEP_DOWN || next > rate * STEP_UP ? next : rate);
+  }
+
+  private void expectUnmet(double keys) {
+    unmet = Math.min(mostKeys, unmet + keys);
   }
 
   private void setRate(double next) {

@@ -41,20 +41,21 @@ final class Miniatures {
     makeRoom();
   }
 
+  boolean knows(long hash) {
+    return keys.find(hash) != NONE;
+  }
+
   /** Whether a hit on the key needs no playing. Needs no monitor: a wrong answer costs one read. */
   boolean isSteady(long hash, int now) {
     return now < keys.steadyUntil(keys.find(hash));
   }
 
-  /**
-   * Plays a read that really hit. Returns a bit for each miniature that hit too, which all do for a
-   * key whose history they lack.
-   */
+  /** Plays a read that really hit. Returns a bit for each miniature that hit too. */
   int hit(long hash, int size, int expiresAt, int now) {
     int entry = keys.find(hash);
     if (entry == NONE) {
       write(hash, size, expiresAt, now);
-      return (1 << all.length) - 1;
+      return 0;
     }
     int hits = 0;
     int steadyUntil = Integer.MAX_VALUE;

@@ -26,7 +26,9 @@ class HitEstimatorTest {
   static List<Named<Workload>> workloads() {
     Workload zipf = zipf(0.8, 20_000, 60_000, key -> 2000 + (int) (8000 * Workload.share(key)));
     return List.of(
-        Named.of("lifetimes", zipf.withLifetimes(40)),
+        Named.of(
+            "a repeated scan with lifetimes",
+            Workload.loop(500, 10_000, _ -> 40_000).withLifetimes(80)),
         Named.of("unread writes", zipf.withUnreadWrites()));
   }
 
@@ -50,11 +52,10 @@ class HitEstimatorTest {
           .isEqualTo(new Estimates(1000, List.of(0L, 0L, 0L, 0L, 0L)));
 
       IntStream.range(0, 1000).forEach(key -> replay.run(Op.SET, key, 50_000, 0));
-      replay.estimator.clear();
+      replay.flush();
       IntStream.range(0, 500).forEach(key -> replay.run(Op.GET, key, 0, 0));
 
-      List<Long> hits = replay.estimator.estimates().hits();
-      assertThat(hits.getLast()).isEqualTo(hits.get(Estimates.SCALES.indexOf(1.0))).isLessThan(500);
+      assertThat(replay.estimator.estimates().hits()).containsOnly(0L);
     }
   }
 
@@ -65,7 +66,7 @@ class HitEstimatorTest {
       all.set(0, Slots.COUNT);
       IntStream.range(0, 500).forEach(key -> replay.run(Op.SET, key, 30_000, 0));
       replay.estimator.lost(all);
-      replay.estimator.gained(all);
+      replay.estimator.gained(all, 500);
 
       IntStream.range(0, 500).forEach(key -> replay.run(Op.GET, key, 0, 0));
       assertThat(replay.estimator.estimates().reads()).isZero();

@@ -105,6 +105,11 @@ final class Replay implements AutoCloseable {
     return isOk;
   }
 
+  void flush() {
+    IntStream.range(0, store.partitionCount()).forEach(i -> store.partition(i).clear());
+    estimator.clear();
+  }
+
   void maintain() {
     estimator.maintain(now);
     for (int i = 0; i < store.partitionCount(); i++) {

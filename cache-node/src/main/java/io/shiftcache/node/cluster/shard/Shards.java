@@ -49,8 +49,9 @@ public final class Shards {
     if (!lost.isEmpty()) {
       estimator.lost(lost);
     }
-    if (!gained.isEmpty() && holdsItemsIn(gained)) {
-      estimator.gained(gained);
+    long arrived = gained.isEmpty() ? 0 : itemsIn(gained);
+    if (arrived > 0) {
+      estimator.gained(gained, arrived);
     }
   }
 
@@ -65,16 +66,15 @@ public final class Shards {
       // It keeps no others, which spares each report a pass over the slots.
       return allItems.getAsLong();
     }
-    return all.stream().mapToLong(s -> s.measure(p -> p.itemCount(now.open()))).sum();
+    return itemsIn(now.open());
   }
 
-  private boolean holdsItemsIn(BitSet slots) {
+  private long itemsIn(BitSet slots) {
+    long items = 0;
     for (Shard shard : shards) {
-      if (shard.measure(partition -> partition.itemCount(slots)) > 0) {
-        return true;
-      }
+      items += shard.measure(partition -> partition.itemCount(slots));
     }
-    return false;
+    return items;
   }
 
   private static BitSet without(BitSet slots, BitSet others) {
