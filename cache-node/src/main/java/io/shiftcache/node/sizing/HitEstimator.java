@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
  * than many.
  */
 public final class HitEstimator {
-  /** A key takes 63 bytes, so this keeps the sample under 1% of the memory. */
+  /** A key takes 67 bytes, so this keeps the sample under 1% of the memory. */
   private static final int STORE_BYTES_PER_KEY = 7168;
 
   private static final int LEAST_KEYS = 64;
@@ -169,7 +169,7 @@ public final class HitEstimator {
     if (isLower) {
       miniatures.retain(this::follows);
     }
-    miniatures.resize(capacity * next);
+    miniatures.resize(capacity * next, store.partitionCount() * next);
   }
 
   private void advance() {

@@ -31,9 +31,9 @@ final class Miniature {
     main = new Fifo(keys, index);
   }
 
-  void resize(long bytes) {
+  void resize(long bytes, double partitions) {
     capacity = bytes;
-    policy.limitHistory(bytes);
+    policy.limitHistory(bytes, partitions);
   }
 
   boolean holds(int entry) {
@@ -121,6 +121,10 @@ final class Miniature {
       return;
     }
     policy.evicted(keys.hash(entry), queue);
+    if (index == SampledKeys.MINIATURES - 1) {
+      // What the largest has no room for, the real store has surely evicted.
+      keys.setKeptUntil(entry, 0);
+    }
     if (!keys.isHeld(entry)) {
       keys.remove(entry);
     }

@@ -33,10 +33,10 @@ final class Miniatures {
     return (double) keys.count() / keys.capacity();
   }
 
-  /** {@code bytes} is the sample's share of the real store. */
-  void resize(double bytes) {
+  /** Takes the sample's share of the real store. */
+  void resize(double bytes, double partitions) {
     for (int i = 0; i < all.length; i++) {
-      all[i].resize(Math.max(1, (long) (bytes * OTHER_SCALES.get(i))));
+      all[i].resize(Math.max(1, (long) (bytes * OTHER_SCALES.get(i))), partitions);
     }
     makeRoom();
   }
@@ -96,6 +96,7 @@ final class Miniatures {
       miniature.resizing(entry, size);
     }
     keys.setSize(entry, size);
+    keys.setKeptUntil(entry, expiresAt);
     keys.setLifetime(entry, expiresAt == Seconds.NEVER ? 0 : expiresAt - now);
     for (Miniature miniature : all) {
       if (!keys.awaitsRefill(entry) || !miniature.holds(entry)) {
@@ -129,6 +130,9 @@ final class Miniatures {
       if (keys.isHeld(entry)) {
         for (Miniature miniature : all) {
           miniature.expire(entry, now);
+        }
+        if (keys.keptUntil(entry) <= now) {
+          keys.setKeptUntil(entry, 0);
         }
         removeIfUnheld(entry);
       }

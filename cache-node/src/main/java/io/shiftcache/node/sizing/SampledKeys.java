@@ -7,11 +7,11 @@ import java.util.Arrays;
  * entry's words lie together, and its number fits 16 bits.
  *
  * <pre>
- *  0      2      3          4        5        6                     10                  14
- *  +------+------+----------+--------+--------+---------------------+-------------------+
- *  | hash | size | lifetime | steady | states | expiry, for each    | previous and next |
- *  |      |      |          | until  |        | miniature           | in each           |
- *  +------+------+----------+--------+--------+---------------------+-------------------+
+ *  0      2      3          4        5        6        7             11                  15
+ *  +------+------+----------+--------+--------+--------+-------------+-------------------+
+ *  | hash | size | lifetime | kept   | steady | states | expiry in   | previous and next |
+ *  |      |      |          | until  | until  |        | each        | in each           |
+ *  +------+------+----------+--------+--------+--------+-------------+-------------------+
  * </pre>
  */
 final class SampledKeys {
@@ -24,9 +24,10 @@ final class SampledKeys {
   private static final int HASH = 0;
   private static final int SIZE = 2;
   private static final int LIFETIME = 3;
-  private static final int STEADY_UNTIL = 4;
-  private static final int STATES = 5;
-  private static final int EXPIRY = 6;
+  private static final int KEPT_UNTIL = 4;
+  private static final int STEADY_UNTIL = 5;
+  private static final int STATES = 6;
+  private static final int EXPIRY = 7;
   private static final int LINKS = EXPIRY + MINIATURES;
   private static final int WORDS = LINKS + MINIATURES;
 
@@ -90,7 +91,7 @@ final class SampledKeys {
     return entry;
   }
 
-  /** Removes an entry that no miniature holds, and moves up those that had probed past it. */
+  /** Removes an entry that is in no queue, and moves up those that had probed past it. */
   void remove(int entry) {
     int gap = home(hash(entry));
     while (places[gap] != entry) {
@@ -139,8 +140,20 @@ final class SampledKeys {
     set(entry, STEADY_UNTIL, time);
   }
 
+  /**
+   * When the real item expires, or 0. Until then the entry keeps the lifetime for miniatures in
+   * which the key has expired sooner.
+   */
+  int keptUntil(int entry) {
+    return get(entry, KEPT_UNTIL);
+  }
+
+  void setKeptUntil(int entry, int time) {
+    set(entry, KEPT_UNTIL, time);
+  }
+
   boolean isHeld(int entry) {
-    return (get(entry, STATES) & ~AWAITS_REFILL) != 0;
+    return (get(entry, STATES) & ~AWAITS_REFILL) != 0 || keptUntil(entry) != 0;
   }
 
   /** Whether the last read of the key missed in the real store. */

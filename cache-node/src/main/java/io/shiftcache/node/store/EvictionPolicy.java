@@ -51,9 +51,9 @@ public final class EvictionPolicy {
     return new EvictionPolicy(Ghosts.forItems(mostItems), new SplittableRandom(seed));
   }
 
-  /** Remembers no more evicted keys than a store of this size has room for. */
-  public void limitHistory(long storeBytes) {
-    ghosts.limit(storeBytes / MemoryPlan.GHOST_SHARE);
+  /** Remembers as many evicted keys as such a store would. */
+  public void limitHistory(long storeBytes, double partitions) {
+    ghosts.limit(storeBytes / MemoryPlan.GHOST_SHARE, partitions);
   }
 
   static void bump(long item) {

@@ -41,6 +41,7 @@ final class Ghosts {
 
   private final MemorySegment memory;
   private int capacity;
+  private int least;
 
   /** Both by the from-main bit. */
   private final int[] ticks = new int[2];
@@ -53,7 +54,7 @@ final class Ghosts {
 
   Ghosts(MemorySegment memory) {
     this.memory = memory;
-    limit(memory.byteSize());
+    limit(memory.byteSize(), 1);
   }
 
   /** With memory of their own. */
@@ -61,13 +62,15 @@ final class Ghosts {
     return new Ghosts(Arena.ofAuto().allocate(JAVA_CHAR, Math.max(MIN_PLACES, items)));
   }
 
-  void limit(long bytes) {
+  /** Stands in for the ghosts of so many partitions, which have so many bytes in all. */
+  void limit(long bytes, double partitions) {
     capacity = (int) Math.max(MIN_PLACES, Math.min(bytes, memory.byteSize()) / Character.BYTES);
+    least = Math.clamp((long) (MIN_PLACES * partitions), 1, capacity);
   }
 
   /** Follows the item count loosely, because a change of size forgets most ghosts. */
   void fit(long items) {
-    int wanted = Math.clamp(items * PLACES_PER_TEN_ITEMS / 10, MIN_PLACES, capacity);
+    int wanted = Math.clamp(items * PLACES_PER_TEN_ITEMS / 10, least, capacity);
     if (wanted > places + places / 2 || wanted < places - places / 3) {
       places = wanted;
     }

@@ -24,18 +24,18 @@ class HitEstimatorTest {
   private static final long MEMORY = 16 << 20;
 
   static List<Named<Workload>> workloads() {
-    Workload zipf = zipf(0.8, 20_000, 60_000, key -> 2000 + (int) (8000 * Workload.share(key)));
+    Workload zipf = zipf(0.8, 20_000, 40_000, key -> 4000 + (int) (12_000 * Workload.share(key)));
     return List.of(
         Named.of(
             "a repeated scan with lifetimes",
-            Workload.loop(500, 10_000, _ -> 40_000).withLifetimes(80)),
+            Workload.loop(1300, 20_000, _ -> 30_000).withLifetimes(80)),
         Named.of("unread writes", zipf.withUnreadWrites()));
   }
 
   @ParameterizedTest
   @MethodSource("workloads")
   void estimatesAreWithinTwoPointsOfStoresOfThoseSizes(Workload workload) {
-    Replay.Curves curves = Replay.compare(workload, MEMORY);
+    Replay.Curves curves = Replay.compare(workload, 2 * MEMORY);
 
     assertThat(curves.worstError()).as("%s", curves).isLessThan(2);
     assertThat(curves.real().getLast() - curves.real().getFirst()).isGreaterThan(0.1);
