@@ -122,6 +122,11 @@ e2e-policies:
 	CGO_ENABLED=0 GOBIN=$(dir $(KUBE_ROUTER)) go install github.com/cloudnativelabs/kube-router/v2/cmd/kube-router@v2.1.0
 	KUBE_ROUTER=$(KUBE_ROUTER) $(MAKE) e2e-kubernetes TEST=PolicyEnforcement
 
+.PHONY: e2e-applications
+e2e-applications:
+	e2e/clients/applications/build-image
+	$(MAKE) e2e-kubernetes TEST=RealApplications
+
 .PHONY: e2e-clients
 e2e-clients:
 	e2e/clients/install
