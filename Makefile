@@ -106,7 +106,7 @@ image:
 
 # For one class: make e2e-kubernetes TEST=QuickStartTest
 .PHONY: e2e e2e-kubernetes
-e2e: e2e-dashboards e2e-interfaces e2e-clients e2e-upgrade e2e-faults-short e2e-kubernetes
+e2e: e2e-dashboards e2e-interfaces e2e-clients e2e-memory e2e-upgrade e2e-faults-short e2e-kubernetes
 
 e2e-kubernetes: image dist
 	e2e/kubernetes $(TEST)
@@ -131,6 +131,10 @@ e2e-applications:
 e2e-clients:
 	e2e/clients/install
 	$(MVN) -Dquick -pl e2e -am package -Dtest='io/shiftcache/e2e/clients/*Test'
+
+.PHONY: e2e-memory
+e2e-memory:
+	$(MVN) -Dquick -pl e2e -am package -Dtest='io/shiftcache/e2e/memory/*Test'
 
 # The release is built first, so that a slow download does not count against a test's patience.
 .PHONY: e2e-interfaces e2e-upgrade

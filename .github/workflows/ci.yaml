@@ -26,7 +26,7 @@ jobs:
         with: {go-version: stable, cache: false}
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: scripts/install-packages shellcheck
-      - run: make lint test races e2e-dashboards e2e-interfaces e2e-clients e2e-upgrade
+      - run: make lint test races e2e-dashboards e2e-interfaces e2e-clients e2e-memory e2e-upgrade
       - name: No test was skipped
         run: "! grep -rl --include='TEST-*.xml' '<skipped' ./*/target"
 

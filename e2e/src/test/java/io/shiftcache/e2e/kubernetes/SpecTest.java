@@ -124,6 +124,7 @@ class SpecTest {
         "wait",
         "--filename",
         "../examples",
+        "--recursive=false",
         "--for=jsonpath={.status.conditions[?(@.type=='Applied')].reason}=PodsRefused",
         "--timeout=110s");
 

@@ -1,4 +1,4 @@
-package io.shiftcache.e2e.local;
+package io.shiftcache.e2e.memory;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

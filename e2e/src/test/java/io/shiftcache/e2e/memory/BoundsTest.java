@@ -1,4 +1,4 @@
-package io.shiftcache.e2e.local;
+package io.shiftcache.e2e.memory;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
