@@ -59,9 +59,9 @@ class DifferentialTest {
   }
 
   /**
-   * In a counter of 2^63 or more, memcached 1.6.18 looks for a minus sign past the end of the value,
-   * and now and then finds one that an earlier item left. Taking a real non-number for a number would
-   * show in many rounds.
+   * In a counter of 2^63 or more, memcached 1.6.18 looks for a minus sign past the end of the
+   * value, and now and then finds one that an earlier item left. Taking a real non-number for a
+   * number would show in many rounds.
    */
   private static boolean misreadCounter(Round.Outcome expected, Round.Outcome actual) {
     return expected.replies().stream()
