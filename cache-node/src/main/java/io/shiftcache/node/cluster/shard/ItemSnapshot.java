@@ -124,7 +124,7 @@ public record ItemSnapshot(
             : partition.put(
                 slot, key, 0, key.length, value, 0, value.length, flags, expiresAt, cas, bits, now);
     if (item != 0) {
-      partition.setLastAccess(item, Math.min(lastAccess, now));
+      partition.setLastAccess(item, lastAccess);
       partition.setFrequency(item, frequency);
     }
   }
