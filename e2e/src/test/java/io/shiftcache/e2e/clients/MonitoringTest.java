@@ -34,7 +34,7 @@ class MonitoringTest {
 
   @BeforeAll
   static void start() {
-    cluster = LocalCluster.start(2, "-m 32", "-t 2");
+    cluster = LocalCluster.start(2, "-m 32", "-t 2", "-I 2m");
   }
 
   @AfterAll
@@ -84,9 +84,11 @@ class MonitoringTest {
   @Test
   void aConnectionThatAsksForMuchAtOnceYields() throws IOException {
     try (TextClient client = cluster.connect(0)) {
+      // Requests would not do: whether they pile up depends on who is faster, client or node.
+      client.set("large", "x".repeat(1_100_000));
       long before = client.stat("conn_yields");
 
-      client.send("verbosity 0 noreply\r\n".repeat(500_000));
+      client.get("large");
 
       assertThat(client.stat("conn_yields")).isGreaterThan(before);
     }
