@@ -3,8 +3,8 @@ package io.shiftcache.kubectl;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.shiftcache.kubectl.state.Cache;
+import io.shiftcache.node.admin.KeyText;
 import io.shiftcache.node.cli.Table;
-import io.shiftcache.node.cli.remote.KeyText;
 import io.shiftcache.placement.Assignment;
 import io.shiftcache.placement.Member;
 import io.shiftcache.placement.Slots;

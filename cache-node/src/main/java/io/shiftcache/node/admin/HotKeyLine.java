@@ -1,30 +1,22 @@
 package io.shiftcache.node.admin;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.shiftcache.node.cluster.hot.HotKey;
-import java.util.HexFormat;
 
 /**
  * One line of {@code /v1/hot-keys}.
  *
  * @param copies where the key has copies: "none", "workers" or "nodes"
- * @param key printable ASCII: any other byte, a space and a backslash are written as {@code \xNN},
- *     because a client chooses its keys and a terminal will show them
+ * @param key as {@link KeyText} writes it
  */
 public record HotKeyLine(long requestsPerSecond, long bytesPerSecond, String copies, String key) {
   static HotKeyLine of(HotKey hot) {
-    StringBuilder key = new StringBuilder();
-    for (byte b : hot.key()) {
-      if (b > ' ' && b <= '~' && b != '\\') {
-        key.append((char) b);
-      } else {
-        key.append("\\x").append(HexFormat.of().toHexDigits(b));
-      }
-    }
     return new HotKeyLine(
         Math.round(hot.requestsPerSecond()),
         Math.round(hot.bytesPerSecond()),
         hot.shared() ? "nodes" : hot.copied() ? "workers" : "none",
-        key.toString());
+        KeyText.escape(new String(hot.key(), ISO_8859_1)));
   }
 
   static HotKeyLine parse(String line) {

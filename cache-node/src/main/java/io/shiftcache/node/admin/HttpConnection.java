@@ -33,7 +33,9 @@ import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -106,6 +108,16 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject> {
     permit.hangUp();
   }
 
+  private static Response responseTo(Throwable failure) {
+    if (Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+        .anyMatch(TimeoutException.class::isInstance)) {
+      LOG.warn("An admin request timed out; the node may be short of CPU");
+      return Response.text(500, "the node did not answer in time\n");
+    }
+    LOG.warn("An admin request failed", failure);
+    return Response.text(500, "internal error\n");
+  }
+
   private void begin(HttpRequest head) {
     HttpVersion version = head.protocolVersion();
     if (head.decoderResult().cause() instanceof TooLongFrameException) {
@@ -166,11 +178,7 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject> {
     permit.requestArrived();
     handler
         .apply(request)
-        .exceptionally(
-            failure -> {
-              LOG.warn("An admin request failed", failure);
-              return Response.text(500, "internal error\n");
-            })
+        .exceptionally(HttpConnection::responseTo)
         .thenAcceptAsync(
             response -> {
               permit.answered();

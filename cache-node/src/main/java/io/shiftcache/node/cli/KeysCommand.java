@@ -3,10 +3,10 @@ package io.shiftcache.node.cli;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 
+import io.shiftcache.node.admin.KeyText;
 import io.shiftcache.node.cli.keys.ClusterKeys;
 import io.shiftcache.node.cli.keys.ListedKey;
 import io.shiftcache.node.cli.keys.Reach;
-import io.shiftcache.node.cli.remote.KeyText;
 import io.shiftcache.node.cli.remote.ServerAddress;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;

@@ -1,7 +1,7 @@
 package io.shiftcache.node.cli.importer;
 
+import io.shiftcache.node.admin.KeyText;
 import io.shiftcache.node.cli.importer.Outcome.Kind;
-import io.shiftcache.node.cli.remote.KeyText;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;

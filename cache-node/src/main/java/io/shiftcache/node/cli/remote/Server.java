@@ -1,5 +1,6 @@
 package io.shiftcache.node.cli.remote;
 
+import io.shiftcache.node.admin.KeyText;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 

@@ -1,4 +1,4 @@
-package io.shiftcache.node.cli.remote;
+package io.shiftcache.node.admin;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
