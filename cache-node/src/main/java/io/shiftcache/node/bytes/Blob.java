@@ -1,8 +1,5 @@
 package io.shiftcache.node.bytes;
 
-import static java.lang.foreign.ValueLayout.JAVA_BYTE;
-
-import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Objects;
@@ -18,9 +15,6 @@ import org.jspecify.annotations.Nullable;
 public final class Blob {
   /** Values longer than this are blobs. Up to here, a copy costs less than holding memory still. */
   public static final int THRESHOLD = 16 * 1024;
-
-  @SuppressWarnings("restricted") // Every run was lent by a store.
-  private static final MemorySegment ALL = MemorySegment.NULL.reinterpret(Long.MAX_VALUE);
 
   /** What the runs lie in. */
   public interface Memory {
@@ -72,27 +66,27 @@ public final class Blob {
   public void put(int position, byte[] from, int offset, int count) {
     for (int done = 0, step; done < count; done += step) {
       step = Math.min(count - done, contiguous(position + done));
-      MemorySegment.copy(from, offset + done, ALL, JAVA_BYTE, address(position + done), step);
+      Native.write(address(position + done), from, offset + done, step);
     }
   }
 
   public void put(int position, Blob from) {
     for (int done = 0, step; done < from.length; done += step) {
       step = Math.min(from.contiguous(done), contiguous(position + done));
-      MemorySegment.copy(ALL, from.address(done), ALL, address(position + done), step);
+      Native.copy(from.address(done), address(position + done), step);
     }
   }
 
   public void get(int position, byte[] to, int offset, int count) {
     for (int done = 0, step; done < count; done += step) {
       step = Math.min(count - done, contiguous(position + done));
-      MemorySegment.copy(ALL, JAVA_BYTE, address(position + done), to, offset + done, step);
+      Native.read(address(position + done), to, offset + done, step);
     }
   }
 
   /** A view of the bytes that lie together from this position on, valid while this is held. */
   public ByteBuffer view(int position) {
-    return ALL.asSlice(address(position), contiguous(position)).asByteBuffer();
+    return Native.slice(address(position), contiguous(position)).asByteBuffer();
   }
 
   public byte[] toArray() {

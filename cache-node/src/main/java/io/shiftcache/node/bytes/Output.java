@@ -1,12 +1,10 @@
 package io.shiftcache.node.bytes;
 
-import static java.lang.foreign.ValueLayout.JAVA_BYTE;
-import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 
 /**
  * One worker's native buffer for replies. When it is full it drains and goes on, so a reply may be
@@ -29,12 +27,12 @@ public final class Output {
     }
   }
 
-  private static final ValueLayout.OfLong WORD = JAVA_LONG_UNALIGNED.withOrder(LITTLE_ENDIAN);
+  private static final boolean IS_LITTLE_ENDIAN = ByteOrder.nativeOrder() == LITTLE_ENDIAN;
   private static final int SHORT_COPY = 4 * Long.BYTES;
   private static final long EIGHT_DIGITS = 100_000_000;
 
   private final ByteBuffer view;
-  private final MemorySegment memory;
+  private final long base;
   private final int capacity;
   private final Drain drain;
   private int size;
@@ -45,7 +43,7 @@ public final class Output {
       throw new IllegalArgumentException("an output needs at least " + SHORT_COPY + " bytes");
     }
     this.view = ByteBuffer.allocateDirect(capacity);
-    this.memory = MemorySegment.ofBuffer(view);
+    this.base = MemorySegment.ofBuffer(view).address();
     this.capacity = capacity;
     this.drain = drain;
   }
@@ -58,6 +56,13 @@ public final class Output {
   /** The same with the blobs among them. */
   public long pending() {
     return size + queued;
+  }
+
+  /** Takes back what has been written since the last flush, which must include no blob. */
+  public byte[] withdraw() {
+    byte[] bytes = new byte[size];
+    take().get(bytes);
+    return bytes;
   }
 
   public void flush() {
@@ -82,7 +87,7 @@ public final class Output {
     if (capacity - size < Long.BYTES) {
       flush();
     }
-    memory.set(WORD, size, word);
+    setWord(size, word);
     size += length;
   }
 
@@ -121,22 +126,22 @@ public final class Output {
   public void put(byte[] bytes, int offset, int length) {
     if (length <= SHORT_COPY && capacity - size >= SHORT_COPY) {
       for (int i = 0; i < length; i += Long.BYTES) {
-        memory.set(WORD, (long) size + i, Ascii.word(bytes, offset + i));
+        setWord(size + i, Ascii.word(bytes, offset + i));
       }
       size += length;
       return;
     }
     for (int done = 0; done < length; ) {
       int step = room(length - done);
-      MemorySegment.copy(bytes, offset + done, memory, JAVA_BYTE, size, step);
+      Native.write(address(), bytes, offset + done, step);
       size += step;
       done += step;
     }
   }
 
   /**
-   * How many of {@code wanted} bytes, at least one, the caller may now copy into {@link #memory} at
-   * {@link #size}, to be followed by {@link #advance}.
+   * How many of {@code wanted} bytes, at least one, the caller may now copy to {@link #address}, to
+   * be followed by {@link #advance}.
    */
   public int room(int wanted) {
     if (size == capacity) {
@@ -145,12 +150,17 @@ public final class Output {
     return Math.min(wanted, capacity - size);
   }
 
-  public MemorySegment memory() {
-    return memory;
+  /** Where the next byte goes. */
+  public long address() {
+    return base + size;
   }
 
   public void advance(int length) {
     size += length;
+  }
+
+  private void setWord(int position, long word) {
+    Native.put64(base + position, IS_LITTLE_ENDIAN ? word : Long.reverseBytes(word));
   }
 
   private ByteBuffer take() {

@@ -181,7 +181,7 @@ public final class Reply {
     }
     for (int done = 0; done < valueLength; ) {
       int step = out.room(valueLength - done);
-      source.copyValue(item, done, step, out.memory(), out.size());
+      source.copyValue(item, done, step, out.address());
       out.advance(step);
       done += step;
     }

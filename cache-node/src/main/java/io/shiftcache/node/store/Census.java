@@ -58,10 +58,13 @@ final class Census {
     return pages * pool.segments().size();
   }
 
-  /** The memory that items can fill: the pool, less indexes and the half-empty ends of the logs. */
+  /** The memory that items can fill: the pool, less indexes, ghosts and the ends of the logs. */
   long itemMemory() {
-    long open = (long) partitions.size() * Queue.COUNT / 2;
-    return (pool.capacity() - open) * pool.segments().size() - indexBytes();
+    long taken = (long) partitions.size() * Queue.COUNT / 2;
+    for (int i = 0; i < partitions.size(); i++) {
+      taken += partitions.get(i).policy().ghosts().pages();
+    }
+    return (pool.capacity() - taken) * pool.segments().size() - indexBytes();
   }
 
   /** The age of the oldest segment in such a queue, or -1. */

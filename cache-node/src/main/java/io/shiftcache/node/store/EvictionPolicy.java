@@ -56,6 +56,10 @@ public final class EvictionPolicy {
     ghosts.limit(storeBytes / MemoryPlan.GHOST_SHARE, partitions);
   }
 
+  Ghosts ghosts() {
+    return ghosts;
+  }
+
   static void bump(long item) {
     int frequency = Item.frequency(item);
     if (frequency < MAX_FREQUENCY) {

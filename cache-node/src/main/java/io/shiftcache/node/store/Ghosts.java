@@ -1,10 +1,5 @@
 package io.shiftcache.node.store;
 
-import static java.lang.foreign.ValueLayout.JAVA_CHAR;
-
-import java.lang.foreign.Arena;
-import java.lang.foreign.MemorySegment;
-
 /**
  * Remembers keys that were evicted lately. Each key has one place, and overwrites whatever was
  * there, so a ghost lasts on average as many evictions as there are places in use. That number
@@ -39,8 +34,8 @@ final class Ghosts {
   private static final int PLACES_PER_TEN_ITEMS = 7;
   private static final int TICKS_PER_TURNOVER = 32;
 
-  private final MemorySegment memory;
-  private int capacity;
+  private final GhostTable table;
+  private int most;
   private int least;
 
   /** Both by the from-main bit. */
@@ -52,25 +47,36 @@ final class Ghosts {
   /** Zero until the first eviction, so that the memory is not touched before. */
   private int places;
 
-  Ghosts(MemorySegment memory) {
-    this.memory = memory;
-    limit(memory.byteSize(), 1);
+  Ghosts(GhostTable table, long mostBytes) {
+    this.table = table;
+    limit(mostBytes, 1);
   }
 
   /** With memory of their own. */
   static Ghosts forItems(int items) {
-    return new Ghosts(Arena.ofAuto().allocate(JAVA_CHAR, Math.max(MIN_PLACES, items)));
+    int places = Math.max(MIN_PLACES, items);
+    return new Ghosts(GhostTable.fixed(places), (long) places * Character.BYTES);
   }
 
   /** Stands in for the ghosts of so many partitions, which have so many bytes in all. */
   void limit(long bytes, double partitions) {
-    capacity = (int) Math.max(MIN_PLACES, Math.min(bytes, memory.byteSize()) / Character.BYTES);
-    least = Math.clamp((long) (MIN_PLACES * partitions), 1, capacity);
+    most = Math.clamp(bytes / Character.BYTES, MIN_PLACES, Integer.MAX_VALUE / 2);
+    least = Math.clamp((long) (MIN_PLACES * partitions), 1, most);
+  }
+
+  int pages() {
+    return table.pages();
+  }
+
+  /** Has the memory follow the item count, so that it is there before the first eviction. */
+  void provideFor(long items) {
+    table.approach(placesFor(items));
+    places = Math.min(places, table.places());
   }
 
   /** Follows the item count loosely, because a change of size forgets most ghosts. */
   void fit(long items) {
-    int wanted = Math.clamp(items * PLACES_PER_TEN_ITEMS / 10, least, capacity);
+    int wanted = Math.min(placesFor(items), table.places());
     if (wanted > places + places / 2 || wanted < places - places / 3) {
       places = wanted;
     }
@@ -84,19 +90,19 @@ final class Ghosts {
       ticks[from] = (ticks[from] + 1) & TICK_MASK;
     }
     int ghost = (fingerprint(hash) << FINGERPRINT_SHIFT) | (ticks[from] << TICK_SHIFT) | from;
-    memory.setAtIndex(JAVA_CHAR, place(hash), (char) ghost);
+    table.set(place(hash), ghost);
   }
 
   Memory take(long hash) {
     if (places == 0) {
       return Memory.NOTHING;
     }
-    long place = place(hash);
-    int ghost = memory.getAtIndex(JAVA_CHAR, place);
+    int place = place(hash);
+    int ghost = table.get(place);
     if (ghost >>> FINGERPRINT_SHIFT != fingerprint(hash)) {
       return Memory.NOTHING;
     }
-    memory.setAtIndex(JAVA_CHAR, place, (char) 0);
+    table.set(place, 0);
     int from = ghost & FROM_MAIN;
     if (((ticks[from] - (ghost >>> TICK_SHIFT)) & TICK_MASK) > 1) {
       return Memory.EVICTED;
@@ -104,9 +110,13 @@ final class Ghosts {
     return from == FROM_MAIN ? Memory.JUST_LEFT_MAIN : Memory.JUST_LEFT_PROBATION;
   }
 
+  private int placesFor(long items) {
+    return Math.clamp(items * PLACES_PER_TEN_ITEMS / 10, least, most);
+  }
+
   /** Scrambled, because a hash is shorter than a word. */
-  private long place(long hash) {
-    return Math.unsignedMultiplyHigh(hash * 0x9e3779b97f4a7c15L, places);
+  private int place(long hash) {
+    return (int) Math.unsignedMultiplyHigh(hash * 0x9e3779b97f4a7c15L, places);
   }
 
   /** Never 0, which is an empty place. */

@@ -4,6 +4,7 @@ import static io.shiftcache.node.store.IndexTable.VACANT;
 
 import com.dynatrace.hash4j.hashing.Hasher64;
 import com.dynatrace.hash4j.hashing.Hashing;
+import io.shiftcache.node.bytes.Native;
 
 /**
  * A partition's map from key to item: linear probing with the entries kept in order of hash (Amble

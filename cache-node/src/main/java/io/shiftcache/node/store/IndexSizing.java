@@ -1,8 +1,8 @@
 package io.shiftcache.node.store;
 
 /**
- * Decides when an index changes size. It grows by an eighth, not by doubling, so that it is always
- * nearly full: the memory that it does not take holds items.
+ * Decides when an index changes size. It grows by a sixteenth, not by doubling, so that it is
+ * always nearly full: the memory that it does not take holds items.
  *
  * <p>The count of entries can mislead, because a drop in progress has emptied the low hashes and
  * left the high ones as dense as ever. So a very long run also makes the index grow, and it shrinks
@@ -36,7 +36,7 @@ final class IndexSizing {
   int pagesWanted(IndexTable table, long count) {
     int pages = table.pageCount();
     if (congested || count * 100 > table.homes() * GROW_AT_PERCENT) {
-      return pages + Math.ceilDiv(pages, 8);
+      return pages + Math.ceilDiv(pages, 16);
     }
     if (pages == 1
         || count * 100 >= table.homes() * SHRINK_AT_PERCENT

@@ -1,5 +1,6 @@
 package io.shiftcache.node.store;
 
+import io.shiftcache.node.bytes.Native;
 import java.util.Arrays;
 
 /**

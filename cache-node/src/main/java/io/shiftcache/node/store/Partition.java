@@ -2,7 +2,6 @@ package io.shiftcache.node.store;
 
 import io.shiftcache.node.bytes.Blob;
 import io.shiftcache.placement.Slots;
-import java.lang.foreign.MemorySegment;
 import java.util.BitSet;
 import java.util.Objects;
 import java.util.SplittableRandom;
@@ -168,6 +167,7 @@ public final class Partition {
   /** Removes everything at once, without telling the listener. Slots stay protected. */
   public void clear() {
     contents.clear();
+    policy.ghosts().provideFor(0);
   }
 
   /** Replaces the listener. */
@@ -238,8 +238,8 @@ public final class Partition {
     contents.values().read(item, from, length, to, offset);
   }
 
-  public void copyValue(long item, int from, int length, MemorySegment to, long offset) {
-    contents.values().read(item, from, length, to, offset);
+  public void copyValue(long item, int from, int length, long address) {
+    contents.values().read(item, from, length, address);
   }
 
   public void setExpiresAt(long item, int expiresAt) {
@@ -335,6 +335,7 @@ public final class Partition {
   public boolean maintain(int now) {
     contents.ledger().noteTime(now);
     boolean expiring = expiry.step(now);
+    policy.ghosts().provideFor(contents.index().count());
     boolean shrinking = limit.approach(reclaimer, now);
     return resizeIndex() || expiring || shrinking;
   }

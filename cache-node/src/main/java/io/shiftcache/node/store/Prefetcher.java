@@ -1,5 +1,7 @@
 package io.shiftcache.node.store;
 
+import io.shiftcache.node.bytes.Native;
+
 /**
  * Brings the index entries and records of a batch of keys into the CPU's cache, so that the lookups
  * which follow do not wait for memory one after another. One per thread; it takes no latch.

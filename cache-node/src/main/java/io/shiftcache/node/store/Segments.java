@@ -1,5 +1,7 @@
 package io.shiftcache.node.store;
 
+import io.shiftcache.node.bytes.Native;
+
 /**
  * The store's memory as numbered segments of one size, and a descriptor for each. Segment 0 is
  * never handed out: it stays zero, and its number means "none".

@@ -50,7 +50,7 @@ public final class Store implements AutoCloseable {
     this.shared =
         new Shared(config, slots, all, pool, limit, new Census(all, pool), new BackupShare());
     for (int i = 0; i < config.partitions(); i++) {
-      all.add(new Partition(i, shared, plan.ghosts(base, i), plan.notice(base, i)));
+      all.add(new Partition(i, shared, plan.ghosts(base, i, pool), plan.notice(base, i)));
     }
     this.partitions = all.toArray(Partition[]::new);
     this.loans = new Loans(shared);

@@ -1,7 +1,7 @@
 package io.shiftcache.node.store;
 
 import io.shiftcache.node.bytes.Blob;
-import java.lang.foreign.MemorySegment;
+import io.shiftcache.node.bytes.Native;
 import java.util.Objects;
 
 /**
@@ -88,16 +88,16 @@ final class Values {
     }
   }
 
-  void read(long item, int from, int length, MemorySegment to, long offset) {
+  void read(long item, int from, int length, long address) {
     long at = item + Item.prefixBytes(item) + checked(item, from, length);
     if (isContiguous(item, at, length)) {
-      Native.read(at, to, offset, length);
+      Native.copy(at, address, length);
       return;
     }
     for (int done = 0, run; done < length; done += run) {
       at = locate(item, from + done, done == 0 ? 0 : at);
       run = Math.min(length - done, room(at));
-      Native.read(at, to, offset + done, run);
+      Native.copy(at, address + done, run);
     }
   }
 

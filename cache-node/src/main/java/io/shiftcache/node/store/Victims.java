@@ -107,8 +107,8 @@ final class Victims {
     long owned = backups.isReserved() ? census.unprotectedBytes() : census.liveBytes();
     boolean probation = census.bytesIn(Queue.PROBATION) > owned * census.probationShare();
     int segment = NONE;
-    if (inVain >= LOOK_ELSEWHERE && inVain < LAST_RESORT && !impatient) {
-      segment = anyIn(probation ? Queue.PROBATION : Queue.MAIN);
+    if (inVain >= LOOK_ELSEWHERE && (probation || inVain < LAST_RESORT) && !impatient) {
+      segment = awayFromOldEnd(probation);
     }
     if (segment == NONE && probation && !(inVain == 0 && isMainStagnant())) {
       segment = oldest(Queue.PROBATION, false, impatient);
@@ -130,6 +130,18 @@ final class Victims {
   /** Items that are never read would otherwise leave the main queue to yesterday's favourites. */
   private boolean isMainStagnant() {
     return census.age(Queue.MAIN) > (long) EvictionPolicy.STAGNANT * pool.capacity();
+  }
+
+  /** In probation, the younger of two: popular items came in a run, and may reach far into it. */
+  private int awayFromOldEnd(boolean probation) {
+    if (!probation) {
+      return anyIn(Queue.MAIN);
+    }
+    int one = anyIn(Queue.PROBATION);
+    int other = anyIn(Queue.PROBATION);
+    return one == NONE || (other != NONE && segments.born(other) - segments.born(one) > 0)
+        ? other
+        : one;
   }
 
   private int anyIn(Queue queue) {

@@ -155,6 +155,7 @@ final class Writer {
       return 0;
     }
     index.resize(RESIZE_STEP);
+    policy.ghosts().provideFor(index.count());
     do {
       cell = index.reserve(hash);
       if (cell != Index.NO_ROOM && takeExtents(extents, loan)) {

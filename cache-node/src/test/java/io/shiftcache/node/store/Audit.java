@@ -3,6 +3,7 @@ package io.shiftcache.node.store;
 import static io.shiftcache.node.store.Segments.NONE;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.shiftcache.node.bytes.Native;
 import io.shiftcache.placement.Slots;
 import java.util.BitSet;
 import java.util.List;
@@ -35,12 +36,13 @@ final class Audit {
   }
 
   private void checkAll() {
-    int indexPages = 0;
+    int pages = 0;
     for (int i = 0; i < store.partitionCount(); i++) {
       check(store.partition(i));
-      indexPages += store.partition(i).contents().index().pages();
+      pages += store.partition(i).contents().index().pages();
+      pages += store.partition(i).policy().ghosts().pages();
     }
-    assertThat(claimed.cardinality() + indexPages + pool.spare())
+    assertThat(claimed.cardinality() + pages + pool.spare())
         .as("segments in use plus spare ones")
         .isEqualTo(pool.capacity());
     for (int offset = 0; offset < segments.size(); offset += Long.BYTES) {

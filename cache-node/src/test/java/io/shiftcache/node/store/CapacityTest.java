@@ -13,8 +13,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class CapacityTest {
   @ParameterizedTest(name = "{0} partitions, {1}-byte values")
   @CsvSource({
-    "4, 32, 550494, 1.5", "4, 100, 344043, 1.29", "4, 1000, 55755, 1.12",
-    "16, 32, 550494, 1.5", "16, 100, 344043, 1.29", "16, 1000, 55755, 1.12"
+    "4, 32, 559232, 1.5", "4, 100, 349504, 1.29", "4, 1000, 56640, 1.12",
+    "16, 32, 559232, 1.5", "16, 100, 344043, 1.29", "16, 1000, 55755, 1.12"
   })
   void holdsMoreItemsThanMemcached(int partitions, int length, int memcached, double ratio) {
     try (NumberedCache cache = new NumberedCache(64 * MIB, partitions)) {
@@ -45,6 +45,21 @@ class CapacityTest {
 
       assertThat(cache.count(300_000, 303_500) * 10_000).isGreaterThan(29 * MIB);
       assertThat(cache.stats().indexBytes()).isLessThan(indexBefore / 8);
+    }
+  }
+
+  @Test
+  void ghostsTakePagesOnlyWhileItemsAreSmall() {
+    try (NumberedCache cache = new NumberedCache(32 * MIB, 2)) {
+      Ghosts ghosts = cache.store.partition(0).policy().ghosts();
+      cache.setAll(0, 300_000, 100);
+      assertThat(ghosts.pages()).isPositive();
+      Audit.check(cache.store);
+
+      cache.setAll(300_000, 320_000, 2000);
+
+      assertThat(ghosts.pages()).isZero();
+      Audit.check(cache.store);
     }
   }
 

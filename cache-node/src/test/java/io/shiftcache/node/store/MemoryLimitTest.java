@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import io.shiftcache.node.bytes.Native;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 

@@ -2,7 +2,8 @@ package io.shiftcache.node.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.lang.foreign.MemorySegment;
+import io.shiftcache.node.bytes.Native;
+import java.lang.foreign.Arena;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -203,7 +204,11 @@ final class ModelRun {
     int split = random.nextInt(length + 1);
     byte[] value = new byte[length];
     partition.copyValue(item, 0, split, value, 0);
-    partition.copyValue(item, split, length - split, MemorySegment.ofArray(value), split);
+    try (Arena arena = Arena.ofConfined()) {
+      long rest = arena.allocate(length - split).address();
+      partition.copyValue(item, split, length - split, rest);
+      Native.read(rest, value, split, length - split);
+    }
     assertThat(Arrays.mismatch(value, entry.value)).as("first wrong byte").isEqualTo(-1);
     Entry stored =
         new Entry(

@@ -103,7 +103,7 @@ class ReclaimingTest {
   }
 
   @ParameterizedTest(name = "{0}-byte values, {1} of memory")
-  @CsvSource({"100, 0.1", "100, 0.5", "10000, 0.5"})
+  @CsvSource({"100, 0.1", "100, 0.5", "9800, 0.5", "10000, 0.5", "10100, 0.5"})
   void popularItemsSurviveAScan(int length, double share) {
     try (NumberedCache cache = new NumberedCache(MEMORY, 4)) {
       int popular = items(share, length);
