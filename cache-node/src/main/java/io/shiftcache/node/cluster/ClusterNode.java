@@ -124,6 +124,12 @@ public final class ClusterNode {
     return shards.routing().serves(slot);
   }
 
+  /** Whether it keeps the slot's items, as their owner or for it. */
+  public boolean holdsSlot(int slot) {
+    Routing routing = shards.routing();
+    return routing.serves(slot) || routing.followed().get(slot);
+  }
+
   /** The items in the slots that this node serves, so that sums over nodes count no backups. */
   public long ownedItems() {
     return shards.ownedItems(() -> store.stats().items());

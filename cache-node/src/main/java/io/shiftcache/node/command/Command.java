@@ -54,9 +54,6 @@ public final class Command {
   public @Nullable Wording wording;
   public boolean quiet;
 
-  /** The same request has more keys, so this reply alone is of no use to the client. */
-  public boolean continues;
-
   /** The binary protocol's opaque. */
   public int opaque;
 
@@ -83,7 +80,6 @@ public final class Command {
     flags = 0;
     expiry = 0;
     quiet = false;
-    continues = false;
   }
 
   public void setKey(byte[] bytes, int offset, int length) {
@@ -171,7 +167,6 @@ public final class Command {
     initial = other.initial;
     wording = other.wording;
     quiet = other.quiet;
-    continues = other.continues;
     opaque = other.opaque;
     returnFlags = other.returnFlags;
     copyKeyAndToken(other);

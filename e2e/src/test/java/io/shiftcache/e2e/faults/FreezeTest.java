@@ -16,12 +16,14 @@ import io.shiftcache.e2e.fixture.Inventory;
 import io.shiftcache.e2e.fixture.LocalCluster;
 import io.shiftcache.e2e.fixture.Node;
 import io.shiftcache.e2e.fixture.TextClient;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Nodes stop without a word, in a cluster with two copies, and later go on. */
+/** Nodes stop without a word, and later go on. */
 class FreezeTest {
   private static final Duration FAILOVER = Duration.ofSeconds(3);
 
@@ -54,5 +56,32 @@ class FreezeTest {
         assertThat(outage).isLessThanOrEqualTo(FAILOVER);
       }
     }
+  }
+
+  @Test
+  void aReplyDoesNotWaitForALaterOneFromAFrozenNode() throws Exception {
+    try (LocalCluster cluster = LocalCluster.start(2);
+        TextClient client = cluster.connect(0)) {
+      List<String> keys = Stock.write(cluster, "kept-", 40).keys();
+      String own = keyOf(cluster, 0, keys);
+      String others = keyOf(cluster, 1, keys);
+
+      try (Fault _ = Processes.freeze(List.of(cluster.node(1)))) {
+        client.send("touch %s 0\r\ntouch %s 0\r\n".formatted(own, others));
+        assertThat(client.readLine()).isEqualTo("TOUCHED");
+      }
+
+      assertThat(client.readLine()).as("it had not been given up on").isEqualTo("TOUCHED");
+    }
+  }
+
+  private static String keyOf(LocalCluster cluster, int node, List<String> keys)
+      throws IOException {
+    Placement placement = Placement.of(cluster);
+    String name = cluster.node(node).name();
+    return keys.stream()
+        .filter(key -> placement.holdersOf(key).contains(name))
+        .findFirst()
+        .orElseThrow();
   }
 }

@@ -28,6 +28,9 @@ final class Call implements Requester, HeldReplies.Held {
   /** The chain in {@link KeyOrder}. */
   @Nullable Call nextInBucket;
 
+  /** Holds the value of its reply, and goes back to the pool with it. */
+  byte @Nullable [] spareArray;
+
   boolean finished;
 
   /** The longest value that its pipeline has set room aside for. */

@@ -1,5 +1,6 @@
 package io.shiftcache.node.cluster.routing;
 
+import io.shiftcache.node.command.Reply;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +12,7 @@ final class CallPool {
 
   private final int maxCalls;
   private final long maxPromised;
+  private final SpareArrays arrays;
   private @Nullable Call spare;
   private int spares;
   private int out;
@@ -19,6 +21,7 @@ final class CallPool {
   CallPool(int workers) {
     maxCalls = Math.max(512, NODE_CALLS / workers);
     maxPromised = NODE_CREDIT_BYTES / workers;
+    arrays = new SpareArrays(workers);
   }
 
   boolean isExhausted() {
@@ -49,8 +52,26 @@ final class CallPool {
     return call;
   }
 
+  /** Gives the call a copy of the value that its reply has borrowed. */
+  void detachReply(Call call) {
+    Reply reply = call.reply;
+    int length = reply.valueLength();
+    if (SpareArrays.suits(length)) {
+      byte[] array = arrays.take(length);
+      reply.copyValue(0, length, array, 0);
+      reply.setValue(array, 0, length);
+      call.spareArray = array;
+    } else {
+      reply.detach();
+    }
+  }
+
   void give(Call call) {
     call.reply.clear();
+    if (call.spareArray != null) {
+      arrays.give(call.spareArray);
+      call.spareArray = null;
+    }
     if (spares < maxCalls / 2) {
       call.next = spare;
       spare = call;

@@ -109,11 +109,12 @@ final class Forwarder implements RequestSender.Listener, DeadlineTimer.Watched, 
 
   @Override
   public void replied(Call call) {
-    if (isHome(call, Forwarder::replied)) {
-      if (call.command.isPlainRead()) {
-        readOrder.heard(call.command.hash, call.reply.spread);
-      }
-      call.pipeline.finish(call);
+    if (call.origin.equals(this)) {
+      call.pipeline.detachReply(call);
+      finish(call);
+    } else {
+      call.reply.detach();
+      call.origin.post(call, Forwarder::finish);
     }
   }
 
@@ -210,6 +211,13 @@ final class Forwarder implements RequestSender.Listener, DeadlineTimer.Watched, 
   @Override
   public void excuse(long nanos) {
     senders.values().forEach(sender -> sender.excuse(nanos));
+  }
+
+  private void finish(Call call) {
+    if (call.command.isPlainRead()) {
+      readOrder.heard(call.command.hash, call.reply.spread);
+    }
+    call.pipeline.finish(call);
   }
 
   private @Nullable Route readerOf(Call call, int slice) {

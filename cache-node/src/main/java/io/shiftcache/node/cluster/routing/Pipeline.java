@@ -2,7 +2,6 @@ package io.shiftcache.node.cluster.routing;
 
 import static java.util.Objects.requireNonNull;
 
-import io.shiftcache.node.bytes.Blob;
 import io.shiftcache.node.cluster.shard.Confirmation;
 import io.shiftcache.node.cluster.shard.Requester;
 import io.shiftcache.node.cluster.shard.Requester.Outcome;
@@ -89,17 +88,9 @@ public final class Pipeline {
     return true;
   }
 
-  /** False while all that is ready is a short beginning of a reply, which is not worth a write. */
-  public boolean isWorthDelivering() {
-    int bytes = 0;
-    Call call = oldest;
-    for (; call != null && call.finished && call.command.continues; call = call.next) {
-      bytes += call.reply.valueLength();
-      if (bytes > Blob.THRESHOLD) {
-        return true;
-      }
-    }
-    return call == null || call.finished || wantingRoom > 0 || isFull();
+  /** The batch in which the oldest undelivered command arrived, or else this one. */
+  public long oldestBatch() {
+    return oldest == null ? router.batch() : oldest.arrivedInBatch;
   }
 
   public boolean isFull() {
@@ -159,6 +150,10 @@ public final class Pipeline {
   void hold(Call call, Confirmation awaited) {
     window.settle(call, call.reply.valueLength(), router.calls());
     router.heldReplies().add(awaited, call, call.command.isReadOnly());
+  }
+
+  void detachReply(Call call) {
+    router.calls().detachReply(call);
   }
 
   void prepareToForward(Call call) {

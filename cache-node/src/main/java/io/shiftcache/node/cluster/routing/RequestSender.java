@@ -40,6 +40,7 @@ final class RequestSender implements FramedLink.Handler {
   interface Listener {
     void sent();
 
+    /** The reply's value is lent for the length of this call. */
     void replied(Call call);
 
     /** The value is longer than the call's credit, and the reply has its size. */
@@ -344,7 +345,6 @@ final class RequestSender implements FramedLink.Handler {
       reply.setValue(frame.blob);
     } else {
       reply.setValue(frame.payload, frame.offset, frame.length);
-      reply.detach();
     }
     reply.forwarded = true;
   }

@@ -1,5 +1,7 @@
 package io.shiftcache.node.cluster.routing;
 
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
 import io.shiftcache.node.bytes.Buffers;
 import io.shiftcache.node.cluster.peer.FramedLink;
 import io.shiftcache.node.cluster.peer.Greeting;
@@ -13,12 +15,17 @@ import java.util.function.ToLongFunction;
 
 /** All the workers of a node, as the rest of it sees them. Any thread may call this. */
 public final class Workers {
+  private static final long ESTIMATE_EVERY_NANOS = MILLISECONDS.toNanos(100);
+
   private final List<Router> routers;
   private final Homes homes;
   private final Shards shards;
   private final ReplicationBacklog backlog;
   private final Buffers buffers;
   private final Sessions sessions;
+
+  /** The first worker's. */
+  private long estimatedAt;
 
   public Workers(
       List<Router> routers,
@@ -63,7 +70,8 @@ public final class Workers {
   public boolean maintain(int worker) {
     Router router = routers.get(worker);
     router.beginBatch();
-    if (worker == 0) {
+    if (worker == 0 && Math.abs(router.nanos() - estimatedAt) >= ESTIMATE_EVERY_NANOS) {
+      estimatedAt = router.nanos();
       shards.estimator().maintain(router.now());
     }
     boolean more = false;

@@ -114,7 +114,6 @@ final class KeyList {
       command.options = touches ? Options.TOUCH : 0;
       command.expiry = expiry;
       command.wording = TextReply.value(withCas, last);
-      command.continues = !last;
     }
     if (!last) {
       return stop + 1;

@@ -3,9 +3,9 @@ package io.shiftcache.node.protocol.text;
 import io.shiftcache.node.bytes.Ascii;
 
 /**
- * Finds the keys that text requests are about to read, ahead of the decoder, so that their memory
- * can be fetched together. It only guesses: a value that looks like a request fools it, and it
- * gives up at a large value. One per worker; it allocates nothing.
+ * Finds the keys that text requests are about to read or set, ahead of the decoder, so that their
+ * memory can be fetched together. It only guesses: a value that looks like a request fools it, and
+ * it gives up at a large value. One per worker; it allocates nothing.
  */
 public final class Lookahead {
   /** Takes a batch of keys. */
@@ -17,6 +17,8 @@ public final class Lookahead {
 
   private static final long GET = Ascii.word("get ");
   private static final long GETS = Ascii.word("gets ");
+  private static final long SET = Ascii.word("set ");
+  private static final long META_SET = Ascii.word("ms ");
   private static final long META_GET = Ascii.word("mg ");
   private static final int LONGEST_SKIPPED_LINE = 1024;
   private static final byte[] NONE = {};
@@ -43,7 +45,9 @@ public final class Lookahead {
     scan();
   }
 
-  /** The decoder has yielded one more read. Once it has caught up, this moves ahead again. */
+  /**
+   * The decoder has yielded one more read or set. Once it has caught up, this moves ahead again.
+   */
   public void advance() {
     if (--ahead == 0) {
       scan();
@@ -53,8 +57,9 @@ public final class Lookahead {
   private void scan() {
     int found = 0;
     while (found < batchSize && at < end) {
-      boolean oneKey = !inKeyList && startsWith(META_GET, 3);
-      inKeyList = inKeyList || (!oneKey && (startsWith(GET, 4) || startsWith(GETS, 5)));
+      inKeyList = inKeyList || startsWith(GET, 4) || startsWith(GETS, 5);
+      boolean oneKey =
+          !inKeyList && (startsWith(META_GET, 3) || startsWith(SET, 4) || startsWith(META_SET, 3));
       if (oneKey || inKeyList) {
         int keyEnd = Ascii.indexOfBlank(in, at, end);
         if (found == 0 && end - keyEnd <= 2) {

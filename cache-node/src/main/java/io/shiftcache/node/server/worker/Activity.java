@@ -44,14 +44,16 @@ public final class Activity {
     }
   }
 
-  /**
-   * Ends a turn, and returns its work. A sample runs from a read to the flush of the first reply.
-   */
-  long endTurn(long bytesSent, Latencies latencies) {
+  /** A sample runs from a read to the flush of the first reply. */
+  void flushed(Latencies latencies) {
     if (sampling && answered) {
       latencies.add(System.nanoTime() - sampleStart, forwarded);
     }
     sampling &= !answered && unanswered > 0;
+  }
+
+  /** Ends a turn, and returns its work. */
+  long endTurn(long bytesSent) {
     long done = TURN_COST + turnWork + bytesSent / BYTES_PER_UNIT;
     turnWork = 0;
     work += done;

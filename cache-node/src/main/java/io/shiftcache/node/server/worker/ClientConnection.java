@@ -44,6 +44,7 @@ public final class ClientConnection
   private final ConnectionCodec codec;
   private final Pipeline pipeline;
   private final UnreadInput unread;
+  private final EarlyReplies early;
   private final Activity activity = new Activity();
   private final Stall stall = new Stall();
   private final Runnable afterClose;
@@ -70,6 +71,7 @@ public final class ClientConnection
     this.afterClose = afterClose;
     codec = worker.newCodec(id, origin, this::runThenTurn);
     unread = new UnreadInput(worker.budget());
+    early = new EarlyReplies(worker.budget());
     pipeline = new Pipeline(worker.router(), this);
     lastCommandNanos = worker.loop().nanoTime();
   }
@@ -159,6 +161,7 @@ public final class ClientConnection
   /** On the heap. */
   long heldBytes() {
     return unread.array().length
+        + early.length()
         + codec.bufferedBytes()
         + pipeline.bufferedBytes()
         + stream.bufferedBytes();
@@ -269,9 +272,9 @@ public final class ClientConnection
   @Override
   public boolean accept(Command command) {
     activity.submitted();
-    boolean reads = command.op == Op.GET;
+    boolean wasForeseen = command.op == Op.GET || command.op == Op.SET;
     pipeline.submit(command);
-    if (reads) {
+    if (wasForeseen) {
       worker.lookahead().advance();
     }
     worker.flushIfDue();
@@ -311,17 +314,21 @@ public final class ClientConnection
     turnBytes = 0;
     long requests = activity.requests();
     Output output = worker.beginTurn(this);
+    long nanos = worker.router().nanos();
     try {
+      early.restore(output, pipeline.oldestBatch(), nanos);
       if ((codec.hasMoreOutput() || codec.isWatching()) && !stream.isBlocked()) {
         codec.continueOutput(output);
       }
-      boolean delivers = pipeline.isWorthDelivering();
-      while (delivers && mayReply() && pipeline.deliverNext()) {
+      while (mayReply() && pipeline.deliverNext()) {
         worker.flushIfDue();
       }
       undecoded = !mayDecode();
       unread.keep(in, undecoded ? from : decode(in, from, end), end);
       undecoded |= codec.waitsForRoom();
+      if (awaitsReply() && early.keep(output, pipeline.oldestBatch(), nanos)) {
+        worker.turnSoon(this);
+      }
     } finally {
       output.flush();
     }
@@ -331,7 +338,7 @@ public final class ClientConnection
     if (turnBytes >= MAX_TURN_BYTES) {
       yielded();
     }
-    worker.endTurn(activity, turnBytes);
+    worker.endTurn(activity, turnBytes, /* replied= */ early.length() == 0);
     stall.update(waitsForClient(), worker.stallClock());
     decideWhatIsNext();
     worker.checkBuffers();
@@ -347,6 +354,11 @@ public final class ClientConnection
         && turnBytes < MAX_TURN_BYTES
         && !codec.hasMoreOutput()
         && !codec.wantsClose();
+  }
+
+  /** Whether the turn has written nothing, and has all the replies up to one that is under way. */
+  private boolean awaitsReply() {
+    return turnBytes == 0 && !away && mayReply() && !pipeline.isEmpty();
   }
 
   private boolean mayDecode() {
@@ -387,7 +399,7 @@ public final class ClientConnection
       Worker home = worker.homeOf(codec.boundPartition());
       destination = home == worker ? null : home;
     }
-    if (isLeaving() && pipeline.isQuiet() && !codec.waitsForRoom()) {
+    if (isLeaving() && pipeline.isQuiet() && early.length() == 0 && !codec.waitsForRoom()) {
       depart(requireNonNull(destination));
     } else if (flushed
         && (turnBytes >= MAX_TURN_BYTES || codec.hasMoreOutput() || (undecoded && mayDecode()))) {
@@ -479,6 +491,7 @@ public final class ClientConnection
       pipeline.close();
       codec.close();
       unread.clear();
+      early.clear();
       worker.remove(this);
     }
   }

@@ -20,6 +20,7 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.Set;
 import java.util.concurrent.Executor;
@@ -45,6 +46,7 @@ public final class Worker {
   private final Lookahead lookahead;
   private final Set<ClientConnection> connections =
       Collections.newSetFromMap(new IdentityHashMap<>());
+  private final Set<ClientConnection> dueSoon = new HashSet<>();
   private final Output output = new Output(OUTPUT_BYTES, new ToConnection());
   private final byte[] joined =
       new byte[ConnectionCodec.MAX_UNCONSUMED_BYTES + SocketLoop.RECEIVE_BYTES];
@@ -137,6 +139,21 @@ public final class Worker {
 
   void remove(ClientConnection connection) {
     connections.remove(connection);
+    dueSoon.remove(connection);
+  }
+
+  /** Sees to it that the connection has another turn, for its {@link EarlyReplies}. */
+  void turnSoon(ClientConnection connection) {
+    // One timer for all: setting the kernel's for each batch would cost what the waiting saves.
+    if (dueSoon.isEmpty()) {
+      loop.schedule(EarlyReplies.PATIENCE_NANOS, this::turnDue);
+    }
+    dueSoon.add(connection);
+  }
+
+  private void turnDue() {
+    dueSoon.forEach(ClientConnection::requestTurn);
+    dueSoon.clear();
   }
 
   public Collection<ClientConnection> connections() {
@@ -179,8 +196,11 @@ public final class Worker {
     return output;
   }
 
-  void endTurn(Activity activity, long bytesSent) {
-    work += activity.endTurn(bytesSent, latencies);
+  void endTurn(Activity activity, long bytesSent, boolean replied) {
+    work += activity.endTurn(bytesSent);
+    if (replied) {
+      activity.flushed(latencies);
+    }
   }
 
   /** Returns the work of all its client connections since the last call. */

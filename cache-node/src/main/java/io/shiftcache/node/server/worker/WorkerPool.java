@@ -42,7 +42,7 @@ public final class WorkerPool {
     homes = cluster.homes();
     for (SocketLoop loop : loops) {
       BufferPressure pressure = new BufferPressure(buffers, loops.size());
-      var prefetch = new OwnedKeyPrefetch(new Prefetcher(info.store()), cluster::ownsSlot);
+      var prefetch = new LocalKeyPrefetch(new Prefetcher(info.store()), cluster::holdsSlot);
       Lookahead lookahead = new Lookahead(Prefetcher.CAPACITY, prefetch);
       int index = workers.size();
       workers.add(

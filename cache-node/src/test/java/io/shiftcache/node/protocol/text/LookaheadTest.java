@@ -13,15 +13,15 @@ class LookaheadTest implements Lookahead.KeySink {
   private final Lookahead lookahead = new Lookahead(3, this);
 
   @Test
-  void itStaysOneBatchAheadOfTheReads() {
+  void itStaysOneBatchAhead() {
     start("get a  b\r\nset s 0 0 1\r\nx\r\nmg c v f\r\ngets d e\r\ndelete t\r\nget f\r\n");
     lookahead.advance();
     lookahead.advance();
-    assertThat(seen).hasToString("a b c |");
+    assertThat(seen).hasToString("a b s |");
 
     lookahead.advance();
 
-    assertThat(seen).hasToString("a b c |d e f |");
+    assertThat(seen).hasToString("a b s |c d e |");
   }
 
   @Test
@@ -34,7 +34,7 @@ class LookaheadTest implements Lookahead.KeySink {
   @Property(tries = 500, seed = "5")
   void itNeverLooksOutsideItsRange(@ForAll long seed) {
     Random random = new Random(seed);
-    String[] pieces = {"get ", "gets ", "mg ", "get", " ", "\r\n", "\n", "key", "\u0080"};
+    String[] pieces = {"get ", "gets ", "mg ", "set ", "get", " ", "\r\n", "\n", "key", "\u0080"};
     StringBuilder requests = new StringBuilder();
     random.ints(random.nextInt(30), 0, pieces.length).forEach(i -> requests.append(pieces[i]));
 

@@ -6,11 +6,11 @@ import io.shiftcache.placement.Slots;
 import java.util.function.IntPredicate;
 
 /** Warms the CPU's cache for those of the coming keys that this node will look up itself. */
-record OwnedKeyPrefetch(Prefetcher prefetcher, IntPredicate owned) implements Lookahead.KeySink {
+record LocalKeyPrefetch(Prefetcher prefetcher, IntPredicate held) implements Lookahead.KeySink {
   @Override
   public void add(byte[] bytes, int offset, int length) {
     int slot = Slots.ofHash(Slots.hash(bytes, offset, length));
-    if (owned.test(slot)) {
+    if (held.test(slot)) {
       prefetcher.add(slot, bytes, offset, length);
     }
   }
