@@ -22,7 +22,10 @@ public final class HitEstimator {
   private static final int LEAST_KEYS = 64;
   private static final int MOST_KEYS = 1 << 15;
   private static final double FILL = 0.8;
-  private static final double STEP_DOWN = 0.875;
+
+  /** Fewer keys mean more noise, so the share is kept until the sample would be 94% full. */
+  private static final double STEP_DOWN = 0.85;
+
   private static final double STEP_UP = 2;
 
   /** The sample is chosen by 32 bits of the hash that have no part in the slot. */
