@@ -56,7 +56,8 @@ final class CallPool {
   void detachReply(Call call) {
     Reply reply = call.reply;
     int length = reply.valueLength();
-    if (SpareArrays.suits(length)) {
+    // An array that a later call may share cannot be used again.
+    if (SpareArrays.suits(length) && call.successor == null) {
       byte[] array = arrays.take(length);
       reply.copyValue(0, length, array, 0);
       reply.setValue(array, 0, length);

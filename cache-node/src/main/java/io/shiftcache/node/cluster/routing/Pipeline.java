@@ -232,7 +232,7 @@ public final class Pipeline {
       silentFailures.note(call.command, call.reply.status);
     }
     // Calls that share a long value hold one array, which the last of them answers for.
-    int length = call.reply.valueLength();
+    int length = call.spareArray != null ? call.spareArray.length : call.reply.valueLength();
     window.settle(call, sharesValue && length > Window.LEAST_CREDIT ? 0 : length, router.calls());
     call.finished = true;
     unfinished--;
