@@ -4,6 +4,7 @@ import io.shiftcache.node.command.Command;
 import io.shiftcache.node.command.Op;
 import io.shiftcache.node.command.Reply;
 import io.shiftcache.node.command.Status;
+import io.shiftcache.node.sizing.Backlog.Kind;
 import io.shiftcache.node.store.Partition;
 import io.shiftcache.node.store.Store;
 
@@ -51,7 +52,7 @@ public final class Demand {
   /** Takes note of a read of the item, which is counted apart. */
   public void read(long hash, long item, int now) {
     if (estimator.follows(hash)) {
-      estimator.hit(hash, size(item), partition.expiresAt(item), now);
+      estimator.note(Kind.HIT, hash, size(item), partition.expiresAt(item), now);
     }
   }
 
@@ -67,22 +68,22 @@ public final class Demand {
     long hash = command.hash;
     boolean isRead = command.op == Op.GET;
     if (isRead && reply.status != Status.OK) {
-      estimator.miss(hash, now);
+      estimator.note(Kind.MISS, hash, 0, 0, now);
       return;
     }
     long item = partition.find(command.key, command.keyOffset, command.keyLength, now);
     if (item == 0) {
       // A larger store may hold a key that this one had nothing to delete of.
       if (reply.changed || command.op == Op.DELETE) {
-        estimator.delete(hash);
+        estimator.note(Kind.DELETE, hash, 0, 0, now);
       }
     } else if (isRead) {
       read(hash, item, now);
       if (reply.changed) {
-        estimator.touch(hash, partition.expiresAt(item));
+        estimator.note(Kind.TOUCH, hash, 0, partition.expiresAt(item), now);
       }
     } else if (reply.changed) {
-      estimator.write(hash, size(item), partition.expiresAt(item), now);
+      estimator.note(Kind.WRITE, hash, size(item), partition.expiresAt(item), now);
     }
   }
 

@@ -1,5 +1,6 @@
 package io.shiftcache.node.sizing;
 
+import io.shiftcache.node.sizing.Backlog.Kind;
 import io.shiftcache.node.store.Partition;
 import io.shiftcache.node.store.Store;
 import io.shiftcache.node.store.StoreStats;
@@ -16,12 +17,15 @@ import java.util.stream.IntStream;
  * than many.
  */
 public final class HitEstimator {
-  /** A key takes 67 bytes, so this keeps the sample under 1% of the memory. */
+  /** A key takes 65 bytes, so this keeps the sample under 1% of the memory. */
   private static final int STORE_BYTES_PER_KEY = 7168;
 
   private static final int LEAST_KEYS = 64;
-  private static final int MOST_KEYS = 1 << 15;
+  private static final int MOST_KEYS = 1 << 14;
   private static final double FILL = 0.8;
+
+  /** The longest backlog then holds up a worker for about a tenth of a millisecond. */
+  private static final int KEYS_PER_EVENT = 16;
 
   /** Fewer keys mean more noise, so the share is kept until the sample would be 94% full. */
   private static final double STEP_DOWN = 0.85;
@@ -35,6 +39,7 @@ public final class HitEstimator {
   private final int mostKeys;
   private final Miniatures miniatures;
   private final List<Demand> demands;
+  private final Backlog backlog;
   private final Totals totals = new Totals();
   private final WarmUp warmUp = new WarmUp();
 
@@ -50,6 +55,7 @@ public final class HitEstimator {
     this.store = store;
     mostKeys = Math.clamp(store.config().bytes() / STORE_BYTES_PER_KEY, LEAST_KEYS, MOST_KEYS);
     miniatures = new Miniatures(mostKeys);
+    backlog = new Backlog(mostKeys / KEYS_PER_EVENT);
     demands =
         IntStream.range(0, store.partitionCount())
             .mapToObj(i -> new Demand(store.partition(i), this))
@@ -65,6 +71,7 @@ public final class HitEstimator {
     StoreStats stats = store.stats();
     long bytes = store.ownersCapacity();
     synchronized (this) {
+      catchUp();
       double before = rate;
       fit(bytes, stats.items() == 0 ? 0 : stats.liveBytes() / stats.items());
       expectUnmet(stats.items() * Math.max(0, rate - before));
@@ -74,6 +81,7 @@ public final class HitEstimator {
   }
 
   public synchronized Estimates estimates() {
+    catchUp();
     advance();
     return totals.estimates();
   }
@@ -85,16 +93,19 @@ public final class HitEstimator {
 
   /** Says that slots have arrived with items. Reads go uncounted until their keys are known. */
   public synchronized void gained(BitSet slots, long items) {
+    catchUp();
     expectUnmet(items * rate);
     advance();
     warmUp.add(slots, reads());
   }
 
   public synchronized void lost(BitSet slots) {
+    catchUp();
     miniatures.retain(hash -> !slots.get(Slots.ofHash(hash)));
   }
 
   public synchronized void clear() {
+    catchUp();
     miniatures.retain(_ -> false);
   }
 
@@ -107,34 +118,32 @@ public final class HitEstimator {
     return rank(hash) < STEP_UP / STEP_DOWN * threshold;
   }
 
-  void hit(long hash, int size, int expiresAt, int now) {
-    if (!miniatures.isSteady(hash, now)) {
-      playHit(hash, size, expiresAt, now);
+  /** Takes note of what has happened to a followed key. Figures that it lacks are 0. */
+  synchronized void note(Kind kind, long hash, int size, int expiresAt, int now) {
+    if (backlog.add(kind, hash, size, expiresAt, now)) {
+      catchUp();
     }
   }
 
-  synchronized void miss(long hash, int now) {
-    totals.sampled(miniatures.miss(hash, now), /* reallyHit= */ false, 1 / rate);
+  private void catchUp() {
+    backlog.forEachHash(miniatures::prefetch);
+    backlog.drain(this::play);
   }
 
-  synchronized void write(long hash, int size, int expiresAt, int now) {
-    if (makeRoomFor(hash)) {
-      miniatures.write(hash, size, expiresAt, now);
-    }
-  }
-
-  synchronized void touch(long hash, int expiresAt) {
-    miniatures.touch(hash, expiresAt);
-  }
-
-  synchronized void delete(long hash) {
-    miniatures.delete(hash);
-  }
-
-  private synchronized void playHit(long hash, int size, int expiresAt, int now) {
+  private void play(Kind kind, long hash, int size, int expiresAt, int now) {
     if (!makeRoomFor(hash)) {
       return;
     }
+    switch (kind) {
+      case HIT -> playHit(hash, size, expiresAt, now);
+      case MISS -> totals.sampled(miniatures.miss(hash, now), /* reallyHit= */ false, 1 / rate);
+      case WRITE -> miniatures.write(hash, size, expiresAt, now);
+      case TOUCH -> miniatures.touch(hash, expiresAt);
+      case DELETE -> miniatures.delete(hash);
+    }
+  }
+
+  private void playHit(long hash, int size, int expiresAt, int now) {
     if (unmet > 0 && !miniatures.knows(hash)) {
       unmet--;
       miniatures.write(hash, size, expiresAt, now);

@@ -50,15 +50,6 @@ final class Miniature {
     return state != 0;
   }
 
-  /** The time before which reads of the key hit and earn nothing more. */
-  int saturatedUntil(int entry) {
-    if ((keys.state(entry, index) & POINTS) < MAX_FREQUENCY) {
-      return 0;
-    }
-    int expiresAt = keys.expiresAt(entry, index);
-    return expiresAt == Seconds.NEVER ? Integer.MAX_VALUE : expiresAt;
-  }
-
   /** Comes before the entry's size is changed. */
   void resizing(int entry, int size) {
     if (holds(entry)) {

@@ -41,13 +41,12 @@ final class Miniatures {
     makeRoom();
   }
 
-  boolean knows(long hash) {
-    return keys.find(hash) != NONE;
+  void prefetch(long hash) {
+    keys.prefetch(hash);
   }
 
-  /** Whether a hit on the key needs no playing. Needs no monitor: a wrong answer costs one read. */
-  boolean isSteady(long hash, int now) {
-    return now < keys.steadyUntil(keys.find(hash));
+  boolean knows(long hash) {
+    return keys.find(hash) != NONE;
   }
 
   /** Plays a read that really hit. Returns a bit for each miniature that hit too. */
@@ -58,7 +57,6 @@ final class Miniatures {
       return 0;
     }
     int hits = 0;
-    int steadyUntil = Integer.MAX_VALUE;
     int lifetime = keys.lifetime(entry);
     for (int i = 0; i < all.length; i++) {
       if (all[i].read(entry, now)) {
@@ -66,10 +64,8 @@ final class Miniatures {
       } else {
         all[i].write(entry, deadline(lifetime, now), /* inPlace= */ false);
       }
-      steadyUntil = Math.min(steadyUntil, all[i].saturatedUntil(entry));
     }
     keys.setAwaitsRefill(entry, false);
-    keys.setSteadyUntil(entry, steadyUntil);
     makeRoom();
     return hits;
   }

@@ -7,11 +7,11 @@ import java.util.Arrays;
  * entry's words lie together, and its number fits 16 bits.
  *
  * <pre>
- *  0      2      3          4        5        6        7             11                  15
- *  +------+------+----------+--------+--------+--------+-------------+-------------------+
- *  | hash | size | lifetime | kept   | steady | states | expiry in   | previous and next |
- *  |      |      |          | until  | until  |        | each        | in each           |
- *  +------+------+----------+--------+--------+--------+-------------+-------------------+
+ *  0      2      3          4        5        6             10                  14
+ *  +------+------+----------+--------+--------+-------------+-------------------+
+ *  | hash | size | lifetime | kept   | states | expiry in   | previous and next |
+ *  |      |      |          | until  |        | each        | in each           |
+ *  +------+------+----------+--------+--------+-------------+-------------------+
  * </pre>
  */
 final class SampledKeys {
@@ -25,9 +25,8 @@ final class SampledKeys {
   private static final int SIZE = 2;
   private static final int LIFETIME = 3;
   private static final int KEPT_UNTIL = 4;
-  private static final int STEADY_UNTIL = 5;
-  private static final int STATES = 6;
-  private static final int EXPIRY = 7;
+  private static final int STATES = 5;
+  private static final int EXPIRY = 6;
   private static final int LINKS = EXPIRY + MINIATURES;
   private static final int WORDS = LINKS + MINIATURES;
 
@@ -45,6 +44,9 @@ final class SampledKeys {
 
   /** Entries that were removed, chained through their lifetime. */
   private int free;
+
+  @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the reads.
+  private int prefetched;
 
   SampledKeys(int capacity) {
     this.capacity = capacity;
@@ -65,7 +67,12 @@ final class SampledKeys {
     return touched;
   }
 
-  /** May be called without the monitor, and then may miss a key that is there. */
+  /** Reads where the key probably is. It has no branch, so the next call need not wait for it. */
+  void prefetch(long hash) {
+    int entry = places[home(hash)];
+    prefetched += get(entry, 0) + get(entry, WORDS - 1);
+  }
+
   int find(long hash) {
     for (int place = home(hash); ; place = after(place)) {
       int entry = places[place];
@@ -131,15 +138,6 @@ final class SampledKeys {
     set(entry, LIFETIME, seconds);
   }
 
-  /** Before this time, a read is a hit in every miniature and changes none. Any change ends it. */
-  int steadyUntil(int entry) {
-    return get(entry, STEADY_UNTIL);
-  }
-
-  void setSteadyUntil(int entry, int time) {
-    set(entry, STEADY_UNTIL, time);
-  }
-
   /**
    * When the real item expires, or 0. Until then the entry keeps the lifetime for miniatures in
    * which the key has expired sooner.
@@ -172,7 +170,6 @@ final class SampledKeys {
   void setState(int entry, int miniature, int state) {
     int shift = miniature * STATE_BITS;
     set(entry, STATES, (get(entry, STATES) & ~(STATE_MASK << shift)) | (state << shift));
-    setSteadyUntil(entry, 0);
   }
 
   int expiresAt(int entry, int miniature) {
@@ -181,7 +178,6 @@ final class SampledKeys {
 
   void setExpiresAt(int entry, int miniature, int time) {
     set(entry, EXPIRY + miniature, time);
-    setSteadyUntil(entry, 0);
   }
 
   int previous(int entry, int miniature) {

@@ -15,7 +15,7 @@ import java.util.function.ToLongFunction;
 
 /** All the workers of a node, as the rest of it sees them. Any thread may call this. */
 public final class Workers {
-  private static final long ESTIMATE_EVERY_NANOS = MILLISECONDS.toNanos(100);
+  private static final long ESTIMATE_EVERY_NANOS = MILLISECONDS.toNanos(250);
 
   private final List<Router> routers;
   private final Homes homes;
