@@ -60,6 +60,8 @@ final class OwnCopies implements Copy.Owner, Subscriber.Lender {
       Broadcast.Notice notice = nextVersion(copy, change);
       writer.take(
           new Broadcast(notice, copy, confirmation, () -> endLoan(copy, confirmation, true)));
+    } else if (!copy.isShared() && change instanceof Change.Put put && mayCopy(put.item())) {
+      updateInPlace(copy, confirmation, put.item());
     } else {
       endLoan(copy, confirmation, change != null);
     }
@@ -86,7 +88,7 @@ final class OwnCopies implements Copy.Owner, Subscriber.Lender {
         });
   }
 
-  /** Starts a loan over, as a holder has missed a writer's update. */
+  /** Starts a loan over, as a copy has missed an update. */
   @Override
   public void lendAgain(long hash, long loan) {
     Shard shard = shards.of(Slots.ofHash(hash));
@@ -99,11 +101,27 @@ final class OwnCopies implements Copy.Owner, Subscriber.Lender {
         });
   }
 
+  /**
+   * With no other node to tell, whoever confirms the write shows it. Having the steward make a new
+   * copy each time would cost the key's worker more than the copy saves it.
+   */
+  private void updateInPlace(Copy copy, Confirmation confirmation, ItemSnapshot item) {
+    copy.advance();
+    long version = copy.version().number();
+    item.retain();
+    confirmation.then(
+        () -> {
+          if (confirmation.hasFailed()) {
+            scheduler.soon(() -> lendAgain(copy.hash, copy.loan.id()));
+          } else {
+            copy.publish(version, item);
+          }
+          item.release();
+        });
+  }
+
   private Broadcast.Notice nextVersion(Copy copy, Change change) {
-    ItemSnapshot item =
-        change instanceof Change.Put put && mayCopy(put.item().state(), put.item().valueLength())
-            ? put.item()
-            : null;
+    ItemSnapshot item = change instanceof Change.Put put && mayCopy(put.item()) ? put.item() : null;
     Broadcast.Step step =
         copy.advance() && mode == HotCacheMode.STRONG
             ? Broadcast.Step.SUSPENSION
@@ -173,6 +191,10 @@ final class OwnCopies implements Copy.Owner, Subscriber.Lender {
       }
       snapshot.release();
     }
+  }
+
+  private static boolean mayCopy(ItemSnapshot item) {
+    return mayCopy(item.state(), item.valueLength());
   }
 
   private static boolean mayCopy(int state, int size) {

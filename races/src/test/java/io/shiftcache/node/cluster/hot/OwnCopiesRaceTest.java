@@ -73,6 +73,25 @@ class OwnCopiesRaceTest {
   }
 
   @Test
+  void ofTwoWritesTheCopyIsLeftWithTheLater() {
+    var last =
+        explore(
+            race -> {
+              HotOwner node = new HotOwner(race);
+              node.copyForWorkers();
+              race.thread(() -> node.owner.run(Request.set(KEY, "1")));
+              race.thread(() -> node.owner.run(Request.set(KEY, "2")));
+              race.afterwards(
+                  () -> {
+                    assertThat(node.readCopy()).isEqualTo(node.owner.run(Request.get(KEY)).value());
+                    return node.readCopy();
+                  });
+            });
+
+    assertThat(last).containsExactlyInAnyOrder("1", "2");
+  }
+
+  @Test
   void aWriteIsHeldUntilTheOtherHolderHasDroppedItsCopy() {
     var stewardCameLater =
         explore(
