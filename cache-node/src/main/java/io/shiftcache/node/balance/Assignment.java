@@ -1,11 +1,13 @@
 package io.shiftcache.node.balance;
 
+import io.shiftcache.node.balance.Movable.BoundPartition;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /**
  * Jobs on workers, and the search for an arrangement whose busiest worker is less busy.
@@ -125,16 +127,29 @@ final class Assignment {
 
   /** The job that lowers the higher of two workers most, or -1 if none lowers it. */
   private int bestToMove(int from, double gap) {
+    int last = lastPartitionOf(from);
     int best = -1;
     double bestGain = gap * 1e-6;
     for (int i = 0; i < workerOf.length; i++) {
       double gain = Math.min(jobs.get(i).load(), gap - jobs.get(i).load());
-      if (workerOf[i] == from && gain > bestGain) {
+      if (workerOf[i] == from && i != last && gain > bestGain) {
         best = i;
         bestGain = gain;
       }
     }
     return best;
+  }
+
+  /**
+   * The worker's partition if it has just one, or else -1. Reads of copies look fixed, but come on
+   * bound connections, so a worker that gave up its last partition would lose them too.
+   */
+  private int lastPartitionOf(int worker) {
+    int[] partitions =
+        IntStream.range(0, workerOf.length)
+            .filter(i -> workerOf[i] == worker && jobs.get(i).what() instanceof BoundPartition)
+            .toArray();
+    return partitions.length == 1 ? partitions[0] : -1;
   }
 
   private int busiest() {

@@ -50,6 +50,16 @@ class AssignmentTest {
     assertThat(new Assignment(jobs, new double[2]).levelled().loads()).containsExactly(8, 8);
   }
 
+  @Test
+  void aWorkerKeepsItsLastPartitionForTheSakeOfTheReadsOfCopies() {
+    Job last = new Job(new Movable.BoundPartition(0), 0, 20);
+    Job other = new Job(new Movable.BoundPartition(1), 0, 20);
+    double[] readsOfCopies = {50, 10};
+
+    assertThat(new Assignment(List.of(last), readsOfCopies).levelled().moves()).isEmpty();
+    assertThat(new Assignment(List.of(last, other), readsOfCopies).levelled().moves()).hasSize(1);
+  }
+
   private static Job job(int id, int worker, double load) {
     return new Job(new Movable.Connection(id), worker, load);
   }
