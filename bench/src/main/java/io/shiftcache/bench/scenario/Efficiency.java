@@ -63,11 +63,11 @@ final class Efficiency {
     compare(trial, USUAL.with(new Popularity.HotKey(0.5)), depth);
   }
 
-  static void copies(Trial trial, Mix mix) throws IOException {
+  static void copies(Trial trial, Mix mix, int depth) throws IOException {
     enterCluster(trial, "two copies", "--copies", "2");
     enterCluster(trial, "one copy", "--copies", "1");
     enterCluster(trial, "three copies", "--copies", "3");
-    compare(trial, USUAL.with(mix), 32);
+    compare(trial, USUAL.with(mix), depth);
   }
 
   static void client(Trial trial) throws IOException {

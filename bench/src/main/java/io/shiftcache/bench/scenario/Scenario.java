@@ -132,11 +132,15 @@ public final class Scenario {
           new Scenario(
               "copies",
               CLUSTER + "95/5, depth 32.",
-              trial -> Efficiency.copies(trial, Mix.READ_MOSTLY)),
+              trial -> Efficiency.copies(trial, Mix.READ_MOSTLY, 32)),
+          new Scenario(
+              "copies-1",
+              CLUSTER + "95/5, depth 1.",
+              trial -> Efficiency.copies(trial, Mix.READ_MOSTLY, 1)),
           new Scenario(
               "copies-writes",
               CLUSTER + "only sets, depth 32.",
-              trial -> Efficiency.copies(trial, Mix.WRITE_ONLY)),
+              trial -> Efficiency.copies(trial, Mix.WRITE_ONLY, 32)),
           new Scenario(
               "zones-bytes",
               "Three nodes in three zones, gets of 16 KB in one of them.",
