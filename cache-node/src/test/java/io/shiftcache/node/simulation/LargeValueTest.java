@@ -67,6 +67,28 @@ class LargeValueTest {
   }
 
   @Test
+  void aForwardedValueThatWaitsItsTurnIsChargedForTheWholeArrayThatHoldsIt() {
+    simulation.start(3, 1);
+    Host owner = simulation.ownerOf("value");
+    Host reader = simulation.notOwning("value");
+    String stuck =
+        IntStream.range(0, 100)
+            .mapToObj(i -> "stuck-" + i)
+            .filter(key -> !List.of(owner, reader).contains(simulation.ownerOf(key)))
+            .findFirst()
+            .orElseThrow();
+    simulation.ask(owner, command(Op.SET, "value", new byte[Command.REUSED_BYTES + 1]));
+    simulation.faults.freeze(simulation.ownerOf(stuck));
+
+    Connection connection = new Connection(reader, 0);
+    connection.send(command(Op.GET, stuck), _ -> {});
+    connection.send(command(Op.GET, "value"), _ -> {});
+    time.run(50 * MILLI);
+
+    assertThat(reader.buffers.heap().used()).isEqualTo(2L * Command.REUSED_BYTES);
+  }
+
+  @Test
   void keysThatAreHotByBytesAndByRequestsBothShow() {
     simulation.start(1, 1);
     Host host = simulation.anyHost();
