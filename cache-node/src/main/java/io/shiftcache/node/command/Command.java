@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Command {
   /** The largest array that a command or reply keeps for its next use. */
-  static final int REUSED_BYTES = 2048;
+  public static final int REUSED_BYTES = 2048;
 
   static final byte[] NO_BYTES = {};
 

@@ -37,6 +37,7 @@ final class Forwarder implements RequestSender.Listener, DeadlineTimer.Watched, 
   private final BatchClock clock;
   private final Shards shards;
   private final Carriers carriers;
+  private final CallPool calls;
   private final long readDeadline;
   private final Senders opener;
   private final Consumer<Call> retry;
@@ -52,6 +53,7 @@ final class Forwarder implements RequestSender.Listener, DeadlineTimer.Watched, 
       Loop loop,
       BatchClock clock,
       Router.Common common,
+      CallPool calls,
       Senders opener,
       Consumer<Call> retry) {
     this.worker = worker;
@@ -59,6 +61,7 @@ final class Forwarder implements RequestSender.Listener, DeadlineTimer.Watched, 
     this.clock = clock;
     shards = common.shards();
     carriers = common.carriers();
+    this.calls = calls;
     readDeadline = common.timing().read();
     this.opener = opener;
     this.retry = retry;
@@ -110,7 +113,7 @@ final class Forwarder implements RequestSender.Listener, DeadlineTimer.Watched, 
   @Override
   public void replied(Call call) {
     if (call.origin.equals(this)) {
-      call.pipeline.detachReply(call);
+      calls.detachReply(call);
       finish(call);
     } else {
       call.reply.detach();

@@ -152,10 +152,6 @@ public final class Pipeline {
     router.heldReplies().add(awaited, call, call.command.isReadOnly());
   }
 
-  void detachReply(Call call) {
-    router.calls().detachReply(call);
-  }
-
   void prepareToForward(Call call) {
     window.cover(call, call.equals(oldest), router.calls());
   }

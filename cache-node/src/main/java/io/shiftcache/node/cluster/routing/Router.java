@@ -104,6 +104,7 @@ public final class Router {
             loop,
             clock,
             common,
+            calls,
             (member, partition, links) ->
                 new RequestSender(
                     senders,

@@ -1,6 +1,7 @@
 package io.shiftcache.node.cluster.routing;
 
 import io.shiftcache.node.bytes.Blob;
+import io.shiftcache.node.command.Command;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -11,7 +12,7 @@ import java.util.stream.Stream;
  * blob. One that was just used is still in the CPU's cache, and a new one would not be.
  */
 final class SpareArrays {
-  private static final int STEP = 2048;
+  private static final int STEP = Command.REUSED_BYTES;
   private static final int NODE_BYTES = 1 << 20;
 
   private final List<Deque<byte[]>> bySteps =
