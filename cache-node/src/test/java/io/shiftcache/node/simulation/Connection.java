@@ -1,5 +1,6 @@
 package io.shiftcache.node.simulation;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.shiftcache.node.bytes.Blob;
@@ -105,7 +106,7 @@ final class Connection implements Pipeline.Listener {
   }
 
   static Consumer<Command> command(Op op, String key, byte[] value) {
-    byte[] keyBytes = key.getBytes(US_ASCII);
+    byte[] keyBytes = key.getBytes(ISO_8859_1);
     return command -> {
       command.reset(op);
       command.setKey(keyBytes, 0, keyBytes.length);

@@ -1,7 +1,7 @@
 package io.shiftcache.node.simulation;
 
 import static io.shiftcache.node.simulation.Timeline.SECOND;
-import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.shiftcache.node.cluster.ClusterStats;
 import io.shiftcache.node.cluster.hot.HotCacheMode;
@@ -97,11 +97,11 @@ final class Simulation implements AutoCloseable {
   }
 
   Host ownerOf(String key) {
-    return driver.host(driver.view.owner(Slots.of(key.getBytes(US_ASCII))).name());
+    return driver.host(driver.view.owner(Slots.of(key.getBytes(ISO_8859_1))).name());
   }
 
   List<Host> backupsOf(String key) {
-    return driver.view.assignment(Slots.of(key.getBytes(US_ASCII))).holders().backups().stream()
+    return driver.view.assignment(Slots.of(key.getBytes(ISO_8859_1))).holders().backups().stream()
         .map(id -> driver.host(driver.view.member(id).name()))
         .toList();
   }

@@ -202,6 +202,10 @@ public final class Copy {
     waiters.clear();
   }
 
+  boolean isOf(ItemSnapshot other) {
+    return Arrays.equals(key, other.key());
+  }
+
   private boolean isOf(Command read) {
     int from = read.keyOffset;
     return Arrays.equals(key, 0, key.length, read.key, from, from + read.keyLength);

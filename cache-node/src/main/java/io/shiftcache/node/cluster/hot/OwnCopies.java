@@ -53,7 +53,10 @@ final class OwnCopies implements Copy.Owner, Subscriber.Lender {
       Confirmation confirmation,
       @Nullable Change change,
       @Nullable Requester requester) {
-    if (copy.isShared()
+    if (change instanceof Change.Put put && !copy.isOf(put.item())) {
+      // Another key with the same hash, which a client can construct.
+      endLoan(copy, confirmation, true);
+    } else if (copy.isShared()
         && change != null
         && requester instanceof Broadcast.Writer writer
         && writer.mayBroadcast()) {
