@@ -68,6 +68,21 @@ class FailureCasesTest {
   }
 
   @Test
+  void anIdleWorkerWakesRarelyForAPeerThatDoesNotFinishItsHandshake() {
+    simulation.start(3, 1);
+    Host other = simulation.notOwning(KEY);
+    driver.goDown(60 * SECOND);
+    simulation.faults.freeze(simulation.ownerOf(KEY));
+    assertThat(simulation.set(other, KEY, 1)).isEqualTo(Status.UNAVAILABLE);
+    SimulatedLoop worker = other.workers.getFirst();
+    worker.timersSet = 0;
+
+    time.run(10 * SECOND);
+
+    assertThat(worker.timersSet).isBetween(10, 100);
+  }
+
+  @Test
   void aPauseShorterThanALeaseMovesNothing() {
     simulation.start(3, 2);
     List<Slice<Assignment>> before = driver.view.slices();

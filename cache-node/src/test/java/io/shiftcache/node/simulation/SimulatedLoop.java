@@ -8,6 +8,7 @@ import java.util.Deque;
 /** One thread of a simulated process. It can be held up alone, as a real one can. */
 final class SimulatedLoop implements Loop {
   final Host host;
+  int timersSet;
   private final Timeline time;
   private final Deque<Runnable> ready = new ArrayDeque<>();
   private final Deque<Runnable> deferred = new ArrayDeque<>();
@@ -41,6 +42,7 @@ final class SimulatedLoop implements Loop {
 
   @Override
   public void schedule(long delayNanos, Runnable task) {
+    timersSet++;
     time.after(host.realNanos(delayNanos), () -> execute(task));
   }
 

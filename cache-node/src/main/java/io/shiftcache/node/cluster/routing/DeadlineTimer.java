@@ -12,9 +12,19 @@ import java.util.List;
 final class DeadlineTimer {
   private static final long PERIOD = MILLISECONDS.toNanos(8);
 
+  /**
+   * While only links wait, and no call. Many workers that all woke often for a peer which is slow
+   * to answer would take the CPU that the stewards need to finish those handshakes.
+   */
+  private static final long DIALLING_PERIOD = Timing.HEARTBEAT;
+
   /** Something with deadlines. */
   interface Watched {
     boolean isWaiting();
+
+    default boolean isDialling() {
+      return false;
+    }
 
     /** Gives up on what is overdue. */
     void expire(long nanos);
@@ -27,7 +37,6 @@ final class DeadlineTimer {
   private final BatchClock clock;
   private final long tolerance;
   private final List<Watched> watched = new ArrayList<>();
-  private final Runnable check = this::check;
   private boolean running;
   private long dueAt;
   private boolean excused;
@@ -43,20 +52,27 @@ final class DeadlineTimer {
   }
 
   void start() {
-    if (!running) {
+    checkWithin(PERIOD);
+  }
+
+  private void checkWithin(long period) {
+    long at = clock.nanos() + period;
+    if (!running || at - dueAt < 0) {
       running = true;
-      dueAt = clock.nanos() + PERIOD;
-      loop.schedule(PERIOD, check);
+      dueAt = at;
+      loop.schedule(period, () -> check(at));
     }
   }
 
-  private void check() {
+  private void check(long at) {
+    if (!running || at != dueAt) {
+      return; // An earlier check took its place.
+    }
     clock.beginBatch();
     running = false;
     long late = clock.nanos() - dueAt;
     // If this thread was held up itself, the answers may be waiting in its sockets: look once more.
     excused = !excused && late >= tolerance;
-    boolean waiting = false;
     for (Watched each : watched) {
       if (excused) {
         each.excuse(late);
@@ -65,10 +81,11 @@ final class DeadlineTimer {
       }
     }
     for (Watched each : watched) {
-      waiting |= each.isWaiting();
-    }
-    if (waiting) {
-      start();
+      if (each.isWaiting()) {
+        checkWithin(PERIOD);
+      } else if (each.isDialling()) {
+        checkWithin(DIALLING_PERIOD);
+      }
     }
   }
 }

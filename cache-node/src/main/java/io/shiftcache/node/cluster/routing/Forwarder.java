@@ -206,6 +206,11 @@ final class Forwarder implements RequestSender.Listener, DeadlineTimer.Watched, 
   }
 
   @Override
+  public boolean isDialling() {
+    return senders.values().stream().anyMatch(RequestSender::isDialling);
+  }
+
+  @Override
   public void expire(long nanos) {
     // A failure starts the next call on its key, which may find a new view.
     List.copyOf(senders.values()).forEach(sender -> sender.expire(nanos));

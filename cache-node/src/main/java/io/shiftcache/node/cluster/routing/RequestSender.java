@@ -116,7 +116,11 @@ final class RequestSender implements FramedLink.Handler {
   }
 
   boolean isWaiting() {
-    return link != null && (!connected || !inFlight.isEmpty());
+    return !inFlight.isEmpty();
+  }
+
+  boolean isDialling() {
+    return link != null && !connected;
   }
 
   void dial() {
@@ -135,6 +139,7 @@ final class RequestSender implements FramedLink.Handler {
     } else if (failsWrites || (failsReads && command.isReadOnly())) {
       listener.fail(call);
     } else if (link == null || !connected) {
+      timer.start();
       listener.retry(call);
     } else {
       if (inFlight.isEmpty()) {
@@ -172,7 +177,7 @@ final class RequestSender implements FramedLink.Handler {
   }
 
   void expire(long nanos) {
-    if (link == null || !isWaiting()) {
+    if (link == null || !(isWaiting() || isDialling())) {
       return;
     }
     if (link.arrivals() != arrivalsSeen) {
