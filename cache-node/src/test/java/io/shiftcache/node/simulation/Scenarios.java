@@ -31,6 +31,7 @@ final class Scenarios {
           case 11 -> Outages.lostMajority(simulation);
           case 12 -> Outages.halfReachable(simulation);
           case 13 -> Outages.freeze(simulation);
+          case 14 -> backupsOutOfStep(simulation);
           default -> chaos(simulation);
         }
       } catch (AssertionError | RuntimeException e) {
@@ -74,6 +75,24 @@ final class Scenarios {
       simulation.faults.anything();
     }
     time.run(time.random.nextLong(8 * SECOND));
+    simulation.faults.heal();
+    simulation.finish(traffic);
+    simulation.converge();
+    expectHealth(simulation);
+  }
+
+  /**
+   * Only with many readers does one see a write at a backup, and the next ask one that lacks it.
+   */
+  private static void backupsOutOfStep(Simulation simulation) {
+    Timeline time = simulation.time;
+    simulation.start(time.random.nextInt(3, 5), 3);
+    simulation.network.lateChance = 0.1;
+    var habits = new Traffic.Habits(false, false, false);
+    Traffic traffic = new Traffic(time, simulation.driver, simulation.ledger, habits, 24);
+    time.run(2 * SECOND);
+    simulation.faults.anything();
+    time.run(time.random.nextLong(4 * SECOND));
     simulation.faults.heal();
     simulation.finish(traffic);
     simulation.converge();
