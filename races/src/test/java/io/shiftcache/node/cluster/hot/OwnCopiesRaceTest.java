@@ -27,7 +27,7 @@ class OwnCopiesRaceTest {
 
   @Test
   void aCopyMadeDuringAWriteDoesNotKeepTheOldValue() {
-    var copied =
+    var updates =
         explore(
             race -> {
               HotOwner node = new HotOwner(race);
@@ -35,12 +35,12 @@ class OwnCopiesRaceTest {
               race.thread(node::copyForWorkers);
               race.afterwards(
                   () -> {
-                    assertThat(node.readCopy()).isNotEqualTo("old");
-                    return node.readCopy();
+                    assertThat(node.readCopy()).isEqualTo("new");
+                    return node.owner.copies.get(node.get.hash).version().number();
                   });
             });
 
-    assertThat(copied).containsExactlyInAnyOrder("new", NO_COPY);
+    assertThat(updates).containsExactlyInAnyOrder(0L, 1L);
   }
 
   @Test
