@@ -1,17 +1,13 @@
 package io.shiftcache.node.simulation;
 
-import static io.shiftcache.node.simulation.Connection.command;
 import static io.shiftcache.node.simulation.Timeline.MILLI;
-import static io.shiftcache.node.simulation.Timeline.SECOND;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.shiftcache.node.cluster.ClusterStats;
 import io.shiftcache.node.cluster.hot.HotCacheMode;
-import io.shiftcache.node.command.Op;
 import io.shiftcache.placement.Slots;
 import java.util.HexFormat;
-import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -34,7 +30,9 @@ class CollidingKeysTest {
       simulation.start(3, 1);
       Host writer = simulation.notOwning(HOT);
       simulation.set(writer, HOT, 1);
-      makeCopies(simulation);
+      simulation.heat(HOT, simulation.driver.running());
+      simulation.ownerOf(HOT).copyForWorkers();
+      simulation.time.run(10 * MILLI);
 
       simulation.set(writer, TWIN, 2);
       simulation.time.run(10 * MILLI);
@@ -46,17 +44,6 @@ class CollidingKeysTest {
       }
       assertThat(simulation.sum(ClusterStats::hotCopyHits) - hits).isEqualTo(3);
     }
-  }
-
-  private static void makeCopies(Simulation simulation) {
-    Timeline time = simulation.time;
-    List<Connection> readers =
-        simulation.driver.running().stream().map(host -> new Connection(host, 0)).toList();
-    for (long end = time.now() + 2 * SECOND; time.now() < end; time.run(MILLI / 4)) {
-      time.pick(readers).send(command(Op.GET, HOT), _ -> {});
-    }
-    var _ = simulation.ownerOf(HOT).node.hotItems().burst(0);
-    time.run(10 * MILLI);
   }
 
   private static long hash(String key) {

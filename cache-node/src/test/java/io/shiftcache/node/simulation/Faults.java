@@ -8,7 +8,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** Everything that goes wrong, or is asked of the cluster, at a bad time. */
 final class Faults {
@@ -132,11 +131,7 @@ final class Faults {
   private void rebalance(Host host) {
     int partitions = host.store.partitionCount();
     host.node.homes().assign(time.random.ints(partitions, 0, host.workers.size()).toArray());
-    IntStream.range(0, partitions)
-        .forEach(
-            partition -> {
-              var _ = host.node.hotItems().burst(partition);
-            });
+    host.copyForWorkers();
   }
 
   private void pause(List<SimulatedLoop> loops) {

@@ -119,6 +119,13 @@ final class Host implements AutoCloseable {
     }
   }
 
+  /** Asks for copies of the hottest items of every partition, as the load monitor may. */
+  void copyForWorkers() {
+    for (int partition = 0; partition < store.partitionCount(); partition++) {
+      var _ = node.hotItems().burst(partition);
+    }
+  }
+
   boolean holdsNoBuffers() {
     return buffers.usedBytes() + buffers.replies().used() == 0;
   }

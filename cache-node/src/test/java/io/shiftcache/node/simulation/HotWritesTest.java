@@ -237,11 +237,7 @@ class HotWritesTest {
   }
 
   private void heat() {
-    List<Connection> connections = theRest().map(host -> new Connection(host, 0)).toList();
-    for (long end = time.now() + 2 * SECOND; time.now() < end; time.run(MILLI / 4)) {
-      time.pick(connections).send(command(Op.GET, KEY), _ -> {});
-    }
-    time.run(10 * MILLI);
+    simulation.heat(KEY, theRest().toList());
   }
 
   private void expectEverywhere(Consumer<Command> write, long value) {

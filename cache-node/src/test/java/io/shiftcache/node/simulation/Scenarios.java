@@ -75,10 +75,7 @@ final class Scenarios {
       simulation.faults.anything();
     }
     time.run(time.random.nextLong(8 * SECOND));
-    simulation.faults.heal();
-    simulation.finish(traffic);
-    simulation.converge();
-    expectHealth(simulation);
+    expectRecovery(simulation, traffic);
   }
 
   /**
@@ -93,10 +90,7 @@ final class Scenarios {
     time.run(2 * SECOND);
     simulation.faults.anything();
     time.run(time.random.nextLong(4 * SECOND));
-    simulation.faults.heal();
-    simulation.finish(traffic);
-    simulation.converge();
-    expectHealth(simulation);
+    expectRecovery(simulation, traffic);
   }
 
   /** Overlapping resizes and drains lose nothing and show no error. */
@@ -142,6 +136,13 @@ final class Scenarios {
 
   static Traffic traffic(Simulation simulation, Traffic.Habits habits) {
     return new Traffic(simulation.time, simulation.driver, simulation.ledger, habits, 4);
+  }
+
+  private static void expectRecovery(Simulation simulation, Traffic traffic) {
+    simulation.faults.heal();
+    simulation.finish(traffic);
+    simulation.converge();
+    expectHealth(simulation);
   }
 
   static void expectHealth(Simulation simulation) {

@@ -1,5 +1,6 @@
 package io.shiftcache.node.simulation;
 
+import static io.shiftcache.node.simulation.Timeline.MILLI;
 import static io.shiftcache.node.simulation.Timeline.SECOND;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
@@ -114,6 +115,15 @@ final class Simulation implements AutoCloseable {
 
   Status set(Host host, String key, long number) {
     return ask(host, Connection.command(Op.SET, key, Connection.padded(number, 0))).status;
+  }
+
+  /** Reads the key through these hosts, often enough and for long enough to make it hot. */
+  void heat(String key, List<Host> through) {
+    List<Connection> readers = through.stream().map(host -> new Connection(host, 0)).toList();
+    for (long end = time.now() + 2 * SECOND; time.now() < end; time.run(MILLI / 4)) {
+      time.pick(readers).send(Connection.command(Op.GET, key), _ -> {});
+    }
+    time.run(10 * MILLI);
   }
 
   long sum(ToLongFunction<ClusterStats> figure) {

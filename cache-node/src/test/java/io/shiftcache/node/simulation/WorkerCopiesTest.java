@@ -69,13 +69,8 @@ class WorkerCopiesTest {
     simulation.start(3, copies);
     owner = simulation.ownerOf(KEY);
     simulation.set(owner, KEY, 1);
-    Connection reader = new Connection(owner, 0);
-    for (long end = time.now() + 2 * SECOND; time.now() < end; time.run(MILLI / 4)) {
-      reader.send(command(Op.GET, KEY), _ -> {});
-    }
-    for (int partition = 0; partition < owner.store.partitionCount(); partition++) {
-      var _ = owner.node.hotItems().burst(partition);
-    }
+    simulation.heat(KEY, List.of(owner));
+    owner.copyForWorkers();
     time.run(MILLI);
     assertThat(simulation.sum(ClusterStats::hotCopies)).isOne();
   }
